@@ -1,0 +1,1 @@
+railcheck_library(cli railcheck_report railcheck_fsp railcheck_mcrl2 railcheck_aut railcheck_station CLI11::CLI11)

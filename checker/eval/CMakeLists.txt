@@ -1,0 +1,1 @@
+railcheck_library(eval railcheck_ir asmjit::asmjit)

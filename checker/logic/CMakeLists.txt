@@ -1,0 +1,1 @@
+railcheck_library(logic railcheck_search)

@@ -1,0 +1,1 @@
+railcheck_library(relate railcheck_search)

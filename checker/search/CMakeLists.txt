@@ -1,0 +1,1 @@
+railcheck_library(search railcheck_eval railcheck_store)

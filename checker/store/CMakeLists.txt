@@ -1,0 +1,1 @@
+railcheck_library(store railcheck_source TBB::tbb)

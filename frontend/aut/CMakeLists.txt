@@ -1,0 +1,1 @@
+railcheck_library(aut railcheck_ir)

@@ -1,0 +1,1 @@
+railcheck_library(fsp railcheck_ir)

@@ -1,0 +1,1 @@
+railcheck_library(mcrl2 railcheck_ir)

@@ -1,0 +1,1 @@
+railcheck_library(source fmt::fmt Threads::Threads)

@@ -1,0 +1,1 @@
+railcheck_library(station railcheck_ir nlohmann_json::nlohmann_json)

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <memory>
+
+#include "checker/logic/decider.hpp"
+
+/// The Deciders for FSP's own properties. Their arguments must outlive them.
+namespace railcheck::logic::fltl {
+
+/// For one of `model.progress`, or `model.default_progress`.
+std::unique_ptr<Decider> progress_decider(const ir::Model& model, const ir::Progress& progress);
+
+std::unique_ptr<Decider> assertion_decider(const ir::Model& model, const ir::Assertion& assertion,
+                                           const CheckOptions& options);
+
+/// Call on the result of a fault that holds. If it is a `property` process whose pass says nothing about the model,
+/// this sets `vacuous` and explains. `outcome` is the complete search that found no violation.
+void mark_vacuous_property(const ir::System& system, ir::FaultId fault, const search::Outcome& outcome, Result& result);
+
+}  // namespace railcheck::logic::fltl

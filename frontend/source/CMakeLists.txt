@@ -1,1 +1,1 @@
-railcheck_library(source fmt::fmt Threads::Threads)
+railcheck_library(source Boost::headers fmt::fmt Threads::Threads)

@@ -7,6 +7,9 @@
 namespace railcheck::source {
 namespace {
 
+/// Of each severity. Nobody reads more, and the search for repeats stays cheap.
+constexpr std::ptrdiff_t max_diagnostics = 500;
+
 /// Edit distance that ignores letter case and counts a swap of neighbours as one edit.
 std::size_t edit_distance(std::string_view left, std::string_view right) {
   const auto same = [&](std::size_t i, std::size_t j) {
@@ -27,14 +30,21 @@ std::size_t edit_distance(std::string_view left, std::string_view right) {
   return previous.back();
 }
 
+std::string_view path_of(const Span& span) { return span ? std::string_view(span.file->path()) : ""; }
+
 }  // namespace
 
 void Diagnostics::add(Diagnostic diagnostic) {
   const auto repeats = [&](const Diagnostic& earlier) {
-    return earlier.span.begin == diagnostic.span.begin && earlier.span.file == diagnostic.span.file &&
-           earlier.message == diagnostic.message;
+    return earlier.span.begin == diagnostic.span.begin && earlier.message == diagnostic.message &&
+           path_of(earlier.span) == path_of(diagnostic.span);
   };
-  if (std::none_of(all_.begin(), all_.end(), repeats)) all_.push_back(std::move(diagnostic));
+  const auto is_as_severe = [&](const Diagnostic& earlier) { return earlier.severity == diagnostic.severity; };
+  const auto as_severe = std::count_if(all_.begin(), all_.end(), is_as_severe);
+  if (as_severe > max_diagnostics || std::any_of(all_.begin(), all_.end(), repeats)) return;
+  if (as_severe == max_diagnostics)
+    diagnostic = {diagnostic.severity, "too-many", "there are more, which are left out"};
+  all_.push_back(std::move(diagnostic));
 }
 
 void Diagnostics::error(std::string code, Span span, std::string message) {

@@ -8,7 +8,8 @@
 namespace railcheck::logic::fltl {
 
 /// For one of `model.progress`, or `model.default_progress`.
-std::unique_ptr<Decider> progress_decider(const ir::Model& model, const ir::Progress& progress);
+std::unique_ptr<Decider> progress_decider(const ir::Model& model, const ir::Progress& progress,
+                                          const CheckOptions& options);
 
 std::unique_ptr<Decider> assertion_decider(const ir::Model& model, const ir::Assertion& assertion,
                                            const CheckOptions& options);

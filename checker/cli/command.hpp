@@ -69,6 +69,8 @@ struct Command {
   /// It may throw source::InputError, InputRejected, source::Stopped and std::bad_alloc. Each is reported in every
   /// format that was asked for, with its exit status.
   std::function<Status(Session&)> run;
+  /// It waits for a person to type, so an interrupt must end it at once.
+  bool dialogue = false;
 };
 
 /// Throws source::InputError for a mistake on the command line.

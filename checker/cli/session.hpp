@@ -44,14 +44,18 @@ class Session {
   /// From the limit and strategy options, with the progress line attached.
   search::Options search_options();
   /// Turns the time limit, the memory limit, SIGINT and SIGTERM into stop requests. Done before a command runs.
-  void start_watching();
+  void start_watching(bool catch_signals);
   /// Forgets a stop at the state or memory limit, so that the next model gets its turn. Other stops stay.
-  void resume();
+  /// The progress line names `subject` from here on.
+  void resume(const std::string& subject = "");
 
   /// With text output, prints the diagnostics not yet shown to `err`. Worth calling before long work.
   void show_diagnostics();
   /// Prints the one JSON object of this run: `schema`, `command`, the keys of `body`, and `diagnostics`.
   void print_json(const report::Json& body);
+  bool has_printed_json() const { return printed_json_; }
+  /// The report that --baseline names, or null. It is read once, so a new report may take its place.
+  const report::Json& baseline();
 
  private:
   report::Style style_for(const std::ostream& stream) const;
@@ -64,6 +68,8 @@ class Session {
   std::ostream& err_;
   source::Diagnostics diagnostics_;
   std::size_t shown_ = 0;
+  bool printed_json_ = false;
+  std::optional<report::Json> baseline_;
   std::optional<std::uint64_t> memory_limit_;
   std::unique_ptr<ProgressLine> progress_;
   std::unique_ptr<Watchdog> watchdog_;

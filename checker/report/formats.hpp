@@ -14,6 +14,9 @@ Json to_json(const Trace& trace);
 /// As docs/report.schema.json describes it.
 Json to_json(const Report& report);
 
+/// The verdicts and sizes that differ between two results of `to_json`.
+std::vector<Difference> differences_between(const Json& baseline, const Json& current);
+
 void write_junit(std::ostream& out, const Report& report);
 void write_sarif(std::ostream& out, const Report& report);
 void write_markdown(std::ostream& out, const Report& report);

@@ -115,6 +115,8 @@ struct Report {
   std::string project;
   /// Whether a vacuous pass fails.
   bool strict = false;
+  /// Whether people are also shown the violations that a project expects.
+  bool all_traces = false;
   std::vector<Run> runs;
   std::vector<source::Diagnostic> diagnostics;
   /// Known if there is a baseline.
@@ -133,6 +135,10 @@ struct Tally {
   std::size_t vacuous = 0;
 };
 Tally tally(const Report& report);
+std::size_t error_count(const Report& report);
+
+/// Whether a summary for people goes into this result: it did not pass, or its trace was asked for.
+bool deserves_details(const Result& result, const Report& report);
 
 /// A limit or an interrupt ended the run before it had any property to decide, or all the states to count.
 bool is_cut_short(const Run& run);

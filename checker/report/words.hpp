@@ -42,6 +42,14 @@ std::string action_text(const Step& step);
 std::vector<std::string> search_summary(const Statistics& statistics);
 /// "3 hold, 1 violated", or in a project "12 as expected, 1 unexpected".
 std::string tally_summary(const Report& report);
+std::string minimised_summary(const Minimised& minimised);
 std::string difference_text(const Difference& difference);
+
+/// A short word for a cell of a matrix. Capitals mark what is unexpected.
+std::string_view matrix_mark(const Result& result, bool strict);
+/// A count of states or transitions, marked if it is not that of the whole model.
+std::string size_cell(const Statistics& statistics, std::uint64_t count);
+/// What the marks in this report's matrices mean.
+std::vector<std::string> matrix_legend(const Report& report);
 
 }  // namespace railcheck::report

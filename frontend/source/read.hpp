@@ -9,6 +9,9 @@
 /// The one place where input is read and decoded.
 namespace railcheck::source {
 
+/// The path of a File that holds an argument of the command line.
+inline constexpr std::string_view command_line_path = "<command line>";
+
 /// For what people write: models, formulas, tables and project files.
 inline constexpr std::uint64_t max_text_bytes = std::uint64_t{64} << 20U;
 /// For what programs write, such as a transition system or a report.

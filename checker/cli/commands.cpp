@@ -1,0 +1,12 @@
+#include "checker/cli/commands.hpp"
+
+namespace railcheck::cli {
+
+std::vector<Command> all_commands() {
+  return {
+      check_command(),
+      explore_command(),
+  };
+}
+
+}  // namespace railcheck::cli

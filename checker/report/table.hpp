@@ -1,0 +1,22 @@
+#pragma once
+
+#include <iosfwd>
+#include <vector>
+
+#include "checker/report/style.hpp"
+
+namespace railcheck::report {
+
+using Paint = std::string (Style::*)(std::string_view) const;
+
+struct Cell {
+  std::string text;
+  Paint paint = nullptr;
+};
+
+using TableRow = std::vector<Cell>;
+
+/// Prints aligned columns. The last cell of a row, and one that is very long, does not widen its column.
+void print_table(std::ostream& out, const std::vector<TableRow>& rows, std::size_t indent, const Style& style);
+
+}  // namespace railcheck::report

@@ -5,6 +5,7 @@
 #include "checker/logic/coverage.hpp"
 #include "checker/logic/fltl/deciders.hpp"
 #include "checker/logic/masking.hpp"
+#include "checker/logic/mu/decider.hpp"
 #include "checker/logic/reachability.hpp"
 
 namespace railcheck::logic {
@@ -16,7 +17,8 @@ struct Property {
   std::optional<ir::FaultId> fault;
 };
 
-std::vector<Property> all_properties(const ir::Model& model, const CheckOptions& options) {
+std::vector<Property> all_properties(const ir::Model& model, const CheckOptions& options,
+                                     source::Diagnostics& diagnostics) {
   std::vector<Property> properties;
   const auto add = [&](Kind kind, const std::string& name, const source::Span& span, std::unique_ptr<Decider> decider) {
     properties.push_back({{.kind = kind, .name = name, .span = span}, std::move(decider)});
@@ -27,13 +29,17 @@ std::vector<Property> all_properties(const ir::Model& model, const CheckOptions&
     properties.back().fault = fault;
   }
   for (const ir::Progress& progress : model.progress) {
-    add(Kind::progress, progress.name, progress.span, fltl::progress_decider(model, progress));
+    add(Kind::progress, progress.name, progress.span, fltl::progress_decider(model, progress, options));
   }
   if (const auto& progress = model.default_progress; progress && options.default_progress) {
-    add(Kind::progress, progress->name, progress->span, fltl::progress_decider(model, *progress));
+    add(Kind::progress, progress->name, progress->span, fltl::progress_decider(model, *progress, options));
   }
   for (const ir::Assertion& assertion : model.assertions) {
     add(Kind::assertion, assertion.name, assertion.span, fltl::assertion_decider(model, assertion, options));
+  }
+  for (const ir::Formula& formula : model.formulas) {
+    add(Kind::formula, formula.name, formula.span,
+        mu::formula_decider(model.system, formula, options.witness, diagnostics));
   }
   for (const ir::Invariant& invariant : model.invariants) {
     add(Kind::invariant, invariant.name, invariant.span, invariant_decider(model.system, invariant));
@@ -105,7 +111,7 @@ void qualify(Result& result, const Findings& findings, bool error_reached) {
 }  // namespace
 
 Findings check(const ir::Model& model, const CheckOptions& options, source::Diagnostics& diagnostics) {
-  std::vector<Property> properties = all_properties(model, options);
+  std::vector<Property> properties = all_properties(model, options, diagnostics);
   keep_selected(properties, options.only);
 
   search::Goals goals;

@@ -1,0 +1,286 @@
+// Solves one block of mutually recursive nodes after another. States are numbered breadth first, so most transitions
+// lead to a higher number, and a few sweeps from the last state to the first reach the fixpoint. If they do not, the
+// counters of Cleaveland and Steffen, "A Linear-Time Model-Checking Algorithm for the Alternation-Free Modal
+// Mu-Calculus", finish the positions that are still open.
+
+#include <algorithm>
+#include <bit>
+#include <memory>
+#include <numeric>
+
+#include "checker/logic/mu/product.hpp"
+#include "frontend/source/stop.hpp"
+
+namespace railcheck::logic::mu {
+namespace {
+
+/// Sweeps visit every position, reachable or not, so they suit only so many nodes.
+constexpr std::size_t max_swept_nodes = 512;
+constexpr int max_sweeps = 12;
+constexpr unsigned word_bits = 64;
+
+struct FlatNode {
+  Side side = Side::all;
+  Priority priority = no_priority;
+  std::vector<NodeId> here;
+  /// The successors of a label are the node's operands after it. No label has any if the node has no steps.
+  Digraph after;
+
+  bool has_steps() const { return after.size() > 0; }
+};
+
+struct Block {
+  std::vector<NodeId> nodes;
+  /// True for a greatest fixpoint. A position changes at most once, from this value.
+  bool start = false;
+  bool recursive = false;
+};
+
+struct Plan {
+  std::vector<FlatNode> nodes;
+  /// Each needs only itself and those before it.
+  std::vector<Block> blocks;
+  bool uses_unknown = false;
+};
+
+bool flatten(Product& product, Plan& plan, Digraph& operands) {
+  Unfolding& formula = product.formula();
+  for (NodeId id = 0; id < formula.size(); ++id) {
+    const Node& node = formula[id];
+    FlatNode flat{node.side, node.priority, node.here.nodes};
+    for (ir::LabelId label = 0; !node.steps.empty() && label < product.graph().lts.labels.size(); ++label) {
+      const std::vector<NodeId>& targets = product.after(id, label).nodes;
+      flat.after.targets.insert(flat.after.targets.end(), targets.begin(), targets.end());
+      flat.after.end_vertex();
+    }
+    if (formula.size() > max_swept_nodes) return false;
+    operands.targets.insert(operands.targets.end(), flat.here.begin(), flat.here.end());
+    operands.targets.insert(operands.targets.end(), flat.after.targets.begin(), flat.after.targets.end());
+    operands.end_vertex();
+    plan.nodes.push_back(std::move(flat));
+  }
+  return true;
+}
+
+std::optional<Plan> make_plan(Product& product) {
+  Plan plan;
+  Digraph operands;
+  if (!flatten(product, plan, operands)) return std::nullopt;
+  plan.uses_unknown = std::ranges::count(operands.targets, unknown_node) > 0;
+  const Components components = strong_components(operands);
+  for (Vertex component = 0; component < components.members.size(); ++component) {
+    const std::span<const Vertex> members = components.members.successors(component);
+    if (members.front() < root_node) continue;
+    const auto favours = [&](Side side) {
+      return std::ranges::any_of(members, [&](NodeId node) {
+        return plan.nodes[node].priority != no_priority && favoured_by(plan.nodes[node].priority) == side;
+      });
+    };
+    if (favours(Side::any) && favours(Side::all)) return std::nullopt;
+    plan.blocks.push_back(
+        {{members.rbegin(), members.rend()}, favours(Side::any), components.has_cycle(operands, component)});
+  }
+  return plan;
+}
+
+/// One bit for each position.
+class Valuation {
+ public:
+  Valuation(std::size_t nodes, ir::StateId states) : words_(states / word_bits + 1), bits_(nodes * words_) {}
+
+  bool at(NodeId node, ir::StateId state) const {
+    return (word(node, state / word_bits) >> state % word_bits & 1U) != 0;
+  }
+  void flip(NodeId node, ir::StateId state) {
+    bits_[node * words_ + state / word_bits] ^= std::uint64_t{1} << state % word_bits;
+  }
+  void fill(NodeId node, bool value) { std::fill_n(&bits_[node * words_], words_, value ? ~std::uint64_t{0} : 0); }
+  std::uint64_t word(NodeId node, std::size_t index) const { return bits_[node * words_ + index]; }
+  std::size_t words() const { return words_; }
+
+ private:
+  std::size_t words_;
+  std::vector<std::uint64_t> bits_;
+};
+
+/// Numbers the positions of a block that still have their starting value.
+class OpenPositions {
+ public:
+  OpenPositions(const Valuation& values, const Block& block, std::size_t node_count)
+      : values_(values), start_(block.start), before_(node_count) {
+    for (const NodeId node : block.nodes) {
+      for (std::size_t index = 0; index < values.words(); ++index) {
+        before_[node].push_back(static_cast<Vertex>(count_));
+        count_ += static_cast<unsigned>(std::popcount(open_bits(node, index)));
+      }
+    }
+    if (count_ >= no_vertex) throw source::Stopped(source::StopReason::max_memory);
+  }
+
+  std::size_t count() const { return count_; }
+  bool has(NodeId node, ir::StateId state) const { return !before_[node].empty() && values_.at(node, state) == start_; }
+  Vertex number(NodeId node, ir::StateId state) const {
+    const std::uint64_t earlier = open_bits(node, state / word_bits) & ((std::uint64_t{1} << state % word_bits) - 1);
+    return before_[node][state / word_bits] + static_cast<Vertex>(std::popcount(earlier));
+  }
+
+ private:
+  std::uint64_t open_bits(NodeId node, std::size_t index) const {
+    return start_ ? values_.word(node, index) : ~values_.word(node, index);
+  }
+
+  const Valuation& values_;
+  bool start_;
+  std::vector<std::vector<Vertex>> before_;
+  std::size_t count_ = 0;
+};
+
+class Sweeper {
+ public:
+  Sweeper(const Plan& plan, const search::Graph& graph)
+      : plan_(plan), lts_(graph.lts), expanded_(graph.expanded), values_(plan.nodes.size(), lts_.state_count()) {}
+
+  /// `assumed` is the value of all that is unknown or unexplored.
+  Valuation solve(bool assumed) && {
+    values_.fill(true_node, true);
+    values_.fill(unknown_node, assumed);
+    for (const Block& block : plan_.blocks) {
+      for (const NodeId node : block.nodes) values_.fill(node, block.start);
+      // Nothing refers to the root, so it matters only in the initial state.
+      const ir::StateId states = block.nodes.front() == root_node ? 1 : lts_.state_count();
+      int sweeps = 0;
+      while (sweep(block, states) && block.recursive && ++sweeps < max_sweeps) continue;
+      if (sweeps == max_sweeps) finish_by_counting(block);
+    }
+    return std::move(values_);
+  }
+
+ private:
+  /// Whether `test` is true of an operand, asked of each in turn.
+  template <typename Test>
+  bool any_operand(const FlatNode& node, ir::StateId state, const Test& test) const {
+    for (const NodeId operand : node.here) {
+      if (test(operand, state)) return true;
+    }
+    if (!node.has_steps()) return false;
+    if (state >= expanded_) return test(unknown_node, state);
+    for (ir::EdgeId edge = lts_.first_edge[state], end = lts_.first_edge[state + 1]; edge < end; ++edge) {
+      for (const NodeId operand : node.after.successors(lts_.edge_label[edge])) {
+        if (test(operand, lts_.edge_target[edge])) return true;
+      }
+    }
+    return false;
+  }
+
+  /// Returns whether a value changed.
+  bool sweep(const Block& block, ir::StateId states) {
+    bool changed = false;
+    for (ir::StateId state = states; state-- > 0;) {
+      if (state % 4096 == 0) source::stop_point();
+      for (const NodeId id : block.nodes) {
+        if (values_.at(id, state) != block.start) continue;
+        const FlatNode& node = plan_.nodes[id];
+        const bool wanted = wanted_by(node.side);
+        const bool found =
+            any_operand(node, state, [&](NodeId to, ir::StateId at) { return values_.at(to, at) == wanted; });
+        if ((found == wanted) == block.start) continue;
+        values_.flip(id, state);
+        changed = true;
+      }
+    }
+    return changed;
+  }
+
+  template <typename Visit>
+  void for_each_open(const Block& block, const OpenPositions& open, const Visit& visit) const {
+    for (const NodeId node : block.nodes) {
+      for (ir::StateId state = 0; state < lts_.state_count(); ++state) {
+        source::stop_point();
+        if (open.has(node, state)) visit(node, state, open.number(node, state));
+      }
+    }
+  }
+
+  /// From each open position to the open positions that have it as an operand.
+  Digraph dependants(const Block& block, const OpenPositions& open) const {
+    const auto for_each_dependency = [&](const auto& visit) {
+      for_each_open(block, open, [&](NodeId node, ir::StateId state, Vertex dependant) {
+        any_operand(plan_.nodes[node], state, [&](NodeId to, ir::StateId at) {
+          if (open.has(to, at)) visit(open.number(to, at), dependant);
+          return false;
+        });
+      });
+    };
+    Digraph graph{std::vector<std::uint32_t>(open.count() + 1), {}};
+    std::size_t total = 0;
+    for_each_dependency([&](Vertex operand, Vertex) {
+      ++graph.first[operand];
+      ++total;
+    });
+    if (total >= no_vertex) throw source::Stopped(source::StopReason::max_memory);
+    std::partial_sum(graph.first.begin(), graph.first.end(), graph.first.begin());
+    graph.targets.resize(total);
+    for_each_dependency([&](Vertex operand, Vertex dependant) { graph.targets[--graph.first[operand]] = dependant; });
+    return graph;
+  }
+
+  /// How many more operands must change before the position does.
+  std::uint32_t changes_needed(const FlatNode& node, ir::StateId state, bool start) const {
+    std::uint32_t unchanged = 0;
+    bool any_changed = false;
+    any_operand(node, state, [&](NodeId to, ir::StateId at) {
+      unchanged += values_.at(to, at) == start ? 1 : 0;
+      any_changed = any_changed || values_.at(to, at) != start;
+      return false;
+    });
+    if (wanted_by(node.side) == start) return unchanged;
+    return any_changed ? 0 : 1;
+  }
+
+  void finish_by_counting(const Block& block) {
+    const OpenPositions open(values_, block, plan_.nodes.size());
+    const Digraph users = dependants(block, open);
+    std::vector<std::uint32_t> needed(open.count());
+    std::vector<Vertex> changed;
+    for_each_open(block, open, [&](NodeId node, ir::StateId state, Vertex position) {
+      needed[position] = changes_needed(plan_.nodes[node], state, block.start);
+      if (needed[position] == 0) changed.push_back(position);
+    });
+    while (!changed.empty()) {
+      source::stop_point();
+      const Vertex position = changed.back();
+      changed.pop_back();
+      for (const Vertex user : users.successors(position)) {
+        if (needed[user] > 0 && --needed[user] == 0) changed.push_back(user);
+      }
+    }
+    Valuation finished = values_;
+    for_each_open(block, open, [&](NodeId node, ir::StateId state, Vertex position) {
+      if (needed[position] == 0) finished.flip(node, state);
+    });
+    values_ = std::move(finished);
+  }
+
+  const Plan& plan_;
+  const ir::Lts& lts_;
+  ir::StateId expanded_;
+  Valuation values_;
+};
+
+}  // namespace
+
+std::optional<Decision> decide_by_sweeps(Product& product) {
+  const std::optional<Plan> plan = make_plan(product);
+  if (!plan) return std::nullopt;
+  const bool exact = product.graph().complete() && !plan->uses_unknown;
+  for (const bool assumed : {true, false}) {
+    auto values = std::make_shared<const Valuation>(Sweeper(*plan, product.graph()).solve(assumed));
+    const bool holds = values->at(root_node, 0);
+    if (exact || holds != assumed) {
+      return Decision{holds, [values, holds](Position at) { return values->at(at.node, at.state) == holds; }};
+    }
+  }
+  return Decision{};
+}
+
+}  // namespace railcheck::logic::mu

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <span>
 #include <vector>
 
@@ -45,6 +44,9 @@ class Evaluator {
   /// How often `element` is in a set (0 or 1) or a bag.
   Value multiplicity(Value element, Value collection);
 
+  /// For the solver: how many searches enclose this one.
+  std::uint32_t open_searches = 0;
+
  private:
   struct Binding {
     std::uint32_t variable;
@@ -54,7 +56,8 @@ class Evaluator {
   Value variable(std::uint32_t id) const;
   Value connective(const ExprNode& node);
   Value choice(const ExprNode& node);
-  Value body_with_operands(const ExprNode& node, const std::vector<Variable>& parameters, const Expr& body);
+  Value call_function(const ExprNode& node);
+  Value let(const ExprNode& node);
   Value function_value(const Expr& lambda);
   Value comprehension(const Expr& expr);
   Value quantifier(const ExprNode& node);
@@ -66,6 +69,7 @@ class Evaluator {
   std::span<const Value> slots_;
   std::vector<Binding> bindings_;
   std::uint32_t depth_ = 0;
+  std::uint32_t calls_on_undefined_ = 0;
 };
 
 /// The value of an expression that has no free variable.

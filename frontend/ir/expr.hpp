@@ -115,6 +115,10 @@ struct Function {
   Sort result = nullptr;
   Expr body;  ///< reads no slot, and no variable but the parameters
   source::Span span;
+  /// The evaluator's memory of a function without parameters.
+  mutable Value remembered = not_remembered;
+
+  static constexpr Value not_remembered = INT64_MIN;
 };
 
 struct ExprNode {

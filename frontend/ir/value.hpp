@@ -25,9 +25,10 @@ enum class BoxKind : std::uint8_t {
   table,              ///< a function over a small domain; items: its results in the domain's order
   constant_function,  ///< items: the result
   updated_function,   ///< items: a base function, then argument, result, argument, result... where they differ from it
-  closure,            ///< a function, set or bag given by an expression; tag: its number; items: captured values
+  closure,            ///< a function, set or bag given by an expression; items: its address, then captured values
   combination,        ///< a set or bag made of closures; tag: an Op; items: its operands
-  undefined,          ///< a term that no equation reduces; tag: the number of its head; items: its arguments
+  undefined,          ///< a term that no equation reduces; tag: its number; one item if only derived from it
+  unknown,            ///< a value that the solver has yet to choose; it counts as undefined
 };
 
 struct Box {

@@ -1,1 +1,1 @@
-railcheck_library(fsp railcheck_ir)
+railcheck_library(fsp railcheck_ir railcheck_aut)

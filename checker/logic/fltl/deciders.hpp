@@ -14,6 +14,10 @@ std::unique_ptr<Decider> progress_decider(const ir::Model& model, const ir::Prog
 std::unique_ptr<Decider> assertion_decider(const ir::Model& model, const ir::Assertion& assertion,
                                            const CheckOptions& options);
 
+/// The system with the same faults, but in which the `violated` property processes only watch: where one would
+/// lead to ERROR it stays where it is, and the run goes on.
+ir::System disarm(const ir::System& system, const std::vector<ir::FaultId>& violated);
+
 /// Call on the result of a fault that holds. If it is a `property` process whose pass says nothing about the model,
 /// this sets `vacuous` and explains. `outcome` is the complete search that found no violation.
 void mark_vacuous_property(const ir::System& system, ir::FaultId fault, const search::Outcome& outcome, Result& result);

@@ -1,0 +1,132 @@
+#include <algorithm>
+
+#include "checker/logic/fltl/deciders.hpp"
+#include "checker/logic/wording.hpp"
+#include "frontend/ir/evaluate.hpp"
+
+namespace railcheck::logic::fltl {
+namespace {
+
+/// An FSP `property` process, as far as the rules and a search show it.
+class Watcher {
+ public:
+  Watcher(const ir::System& system, ir::FaultId fault, const search::Outcome& outcome)
+      : system_(system),
+        fault_(fault),
+        component_(*system.faults[fault].observer),
+        slot_(system.components[component_].location->slots_read.at(0)),
+        outcome_(outcome),
+        values_(system.slots.size()) {}
+
+  std::optional<std::string> cause_of_vacuity() {
+    if (const std::optional<ir::ActionId> free = unmatched_action()) {
+      return "No component has its action " + quote(system_.actions[*free].name) + ".";
+    }
+    const auto is_violation = [&](const ir::Rule& rule) { return rule.fault == fault_; };
+    if (std::none_of(system_.rules.begin(), system_.rules.end(), is_violation)) {
+      return "It forbids nothing that the system has a step for.";
+    }
+    // A reduced search does not show which rules can fire.
+    if (outcome_.statistics.reduced) return std::nullopt;
+    const std::vector<ir::Value> reached = locations_reached();
+    if (reached.size() == 1 && system_.components[component_].locations.size() > 1) {
+      return "It never leaves its first state: nothing that it waits for happens.";
+    }
+    for (const ir::Rule& rule : system_.rules) {
+      if (!is_violation(rule)) continue;
+      const ir::Expr guard = own_guard(rule);
+      if (std::any_of(reached.begin(), reached.end(), [&](ir::Value at) { return value_at(guard, at) != 0; }))
+        return {};
+    }
+    return "It never gets to a state in which it forbids something.";
+  }
+
+ private:
+  /// An action that this property takes with no partner other than properties.
+  std::optional<ir::ActionId> unmatched_action() const {
+    for (const ir::Rule& rule : system_.rules) {
+      const auto component = [&](ir::SummandId id) { return system_.summands[id].component; };
+      const auto is_own = [&](ir::SummandId id) { return component(id) == component_; };
+      const auto watches = [&](ir::SummandId id) { return system_.components[component(id)].observer; };
+      if (std::any_of(rule.summands.begin(), rule.summands.end(), is_own) &&
+          std::all_of(rule.summands.begin(), rule.summands.end(), watches)) {
+        for (const ir::ActionTerm& action : rule.actions.empty() ? rule.hidden : rule.actions) return action.action;
+      }
+    }
+    return std::nullopt;
+  }
+
+  ir::Expr own_guard(const ir::Rule& rule) const {
+    std::vector<ir::Expr> own = ir::conjuncts(rule.guard);
+    std::erase_if(own, [&](const ir::Expr& conjunct) {
+      return conjunct->slots_read != std::vector{slot_} || !conjunct->free_variables.empty();
+    });
+    return ir::conjunction(own);
+  }
+
+  ir::Value value_at(const ir::Expr& expr, ir::Value location) {
+    values_[slot_] = location;
+    return ir::evaluate(expr, values_);
+  }
+
+  /// All that the rules that fired could lead to. That may be more than the search reached, but is never less.
+  std::vector<ir::Value> locations_reached() {
+    std::vector<std::pair<ir::Expr, ir::Expr>> steps;
+    for (ir::RuleId id = 0; id < system_.rules.size(); ++id) {
+      if (!outcome_.fired[id] || system_.rules[id].fault) continue;
+      for (const ir::Assignment& assignment : system_.rules[id].assignments) {
+        if (assignment.slot == slot_) steps.emplace_back(own_guard(system_.rules[id]), assignment.value);
+      }
+    }
+    std::vector<ir::Value> reached{system_.slots[slot_].initial};
+    std::vector<bool> seen(system_.components[component_].locations.size());
+    seen[reached[0]] = true;
+    const auto reach = [&](ir::Value location) {
+      if (!seen[location]) reached.push_back(location);
+      seen[location] = true;
+    };
+    for (std::size_t next = 0; next < reached.size() && reached.size() < seen.size(); ++next) {
+      source::stop_point();
+      for (const auto& [guard, target] : steps) {
+        if (value_at(guard, reached[next]) == 0) continue;
+        if (target->free_variables.empty()) {
+          reach(value_at(target, reached[next]));
+          continue;
+        }
+        for (std::size_t location = 0; location < seen.size(); ++location) reach(static_cast<ir::Value>(location));
+      }
+    }
+    return reached;
+  }
+
+  const ir::System& system_;
+  ir::FaultId fault_;
+  ir::ComponentId component_;
+  ir::SlotId slot_;
+  const search::Outcome& outcome_;
+  std::vector<ir::Value> values_;
+};
+
+}  // namespace
+
+ir::System disarm(const ir::System& system, const std::vector<ir::FaultId>& violated) {
+  std::vector<bool> disarmed(system.faults.size());
+  for (const ir::FaultId fault : violated) disarmed[fault] = true;
+  // A property's fault rules move the other participants as its ordinary rules do.
+  ir::System result = system;
+  for (ir::Rule& rule : result.rules) {
+    if (rule.fault && disarmed[*rule.fault]) rule.fault.reset();
+  }
+  return result;
+}
+
+void mark_vacuous_property(const ir::System& system, ir::FaultId fault, const search::Outcome& outcome,
+                           Result& result) {
+  if (!system.faults[fault].observer) return;
+  if (std::optional<std::string> cause = Watcher(system, fault, outcome).cause_of_vacuity()) {
+    result.vacuous = true;
+    result.explanation.push_back(std::move(*cause));
+  }
+}
+
+}  // namespace railcheck::logic::fltl

@@ -44,7 +44,8 @@ class Declarations {
   ir::ActionTerm action(const std::string& name, std::span<const syntax::Node> arguments, const Scope& scope,
                         const source::Span& span) const;
 
-  const Symbols& symbols() const { return *symbols_; }
+  /// For the rest of this front end.
+  Symbols& symbols() const { return *symbols_; }
 
  private:
   std::unique_ptr<Symbols> symbols_;

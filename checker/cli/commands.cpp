@@ -6,6 +6,8 @@ std::vector<Command> all_commands() {
   return {
       check_command(),
       explore_command(),
+      verify_command(),
+      init_command(),
   };
 }
 

@@ -98,6 +98,14 @@ void write_atomically(const std::string& path, const std::function<void(std::ost
   pending.commit();
 }
 
+bool is_same_file(const std::string& left, const std::string& right) {
+  std::error_code ignored;
+  if (fs::exists(left, ignored)) {
+    return fs::is_regular_file(left, ignored) && fs::equivalent(left, right, ignored);
+  }
+  return fs::path(left).lexically_normal() == fs::path(right).lexically_normal();
+}
+
 void require_writable(const std::string& path) {
   if (is_stream(path)) return;
   const fs::path destination = destination_of(path);

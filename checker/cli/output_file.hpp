@@ -13,4 +13,7 @@ void write_atomically(const std::string& path, const std::function<void(std::ost
 /// Throws source::InputError if it is already plain that `path` cannot be written.
 void require_writable(const std::string& path);
 
+/// Whether both paths lead to one file that holds data, or would once it is written.
+bool is_same_file(const std::string& left, const std::string& right);
+
 }  // namespace railcheck::cli

@@ -35,14 +35,6 @@ Words paths_with_role(const Command& command, const Arguments& arguments, Role r
   return paths;
 }
 
-bool is_same_file(const std::string& left, const std::string& right) {
-  std::error_code ignored;
-  if (std::filesystem::exists(left, ignored)) {
-    return std::filesystem::is_regular_file(left, ignored) && std::filesystem::equivalent(left, right, ignored);
-  }
-  return std::filesystem::path(left).lexically_normal() == std::filesystem::path(right).lexically_normal();
-}
-
 /// Done first, so that no long search ends in a report that cannot be written, and no input is overwritten.
 void check_outputs(const Command& command, const Arguments& arguments) {
   Words taken = paths_with_role(command, arguments, Role::input);

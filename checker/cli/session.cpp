@@ -7,6 +7,7 @@
 #include <iostream>
 
 #include "checker/cli/memory.hpp"
+#include "checker/cli/output_file.hpp"
 #include "checker/cli/progress_line.hpp"
 #include "checker/cli/watchdog.hpp"
 #include "checker/report/formats.hpp"
@@ -94,6 +95,15 @@ void Session::start_watching(bool catch_signals) {
 void Session::resume(const std::string& subject) {
   if (watchdog_) watchdog_->resume();
   if (progress_) progress_->set_subject(subject);
+}
+
+void Session::protect(const std::string& input) {
+  for (const Option& option : report_options().options) {
+    if (option.role != Role::output || !arguments_.has(option.name)) continue;
+    if (!is_same_file(arguments_.text(option.name), input)) continue;
+    arguments_.remove(option.name);
+    usage_error("`" + input + "` would be overwritten by " + option.name + ", but it is an input");
+  }
 }
 
 void Session::show_diagnostics() {

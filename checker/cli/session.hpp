@@ -49,6 +49,10 @@ class Session {
   /// The progress line names `subject` from here on.
   void resume(const std::string& subject = "");
 
+  /// For an input that the command line does not name. If a report would overwrite it, that report is dropped and
+  /// this throws source::InputError.
+  void protect(const std::string& input);
+
   /// With text output, prints the diagnostics not yet shown to `err`. Worth calling before long work.
   void show_diagnostics();
   /// Prints the one JSON object of this run: `schema`, `command`, the keys of `body`, and `diagnostics`.

@@ -1,0 +1,1 @@
+railcheck_test(source railcheck_source)

@@ -17,8 +17,7 @@ std::vector<ir::FaultId> other_observers(const ir::System& system, const std::ve
   return others;
 }
 
-bool may_have_masked(const ir::System& system, const search::Outcome& outcome, const std::vector<ir::FaultId>& others) {
-  if (outcome.statistics.reduced) return !others.empty();
+bool is_masked(const ir::System& system, const search::Outcome& outcome, const std::vector<ir::FaultId>& others) {
   for (ir::RuleId rule = 0; rule < outcome.fired.size(); ++rule) {
     const auto& fault = system.rules[rule].fault;
     if (outcome.fired[rule] && fault && std::ranges::binary_search(others, *fault)) return true;
@@ -34,8 +33,9 @@ void leave_open(const std::vector<SafetyResult>& passes) {
 }
 
 /// Searches `system` for the faults of `passes`, and leaves there those that still pass.
-search::Outcome search_again(const std::shared_ptr<const ir::System>& system, const search::Options& options,
+search::Outcome search_again(const std::shared_ptr<const ir::System>& system, search::Options options,
                              std::vector<SafetyResult>& passes) {
+  options.reduction = false;
   search::Goals goals;
   for (const SafetyResult& pass : passes) goals.faults.push_back(pass.fault);
   search::Outcome outcome = search::search(*system, goals, options);
@@ -57,13 +57,14 @@ void mark_vacuous(const ir::System& system, const search::Outcome& outcome, cons
 
 void confirm(const ir::Model& model, const search::Options& options, const search::Outcome& outcome,
              std::vector<SafetyResult>& passes, Findings& findings) {
-  if (!may_have_masked(model.system, outcome, other_observers(model.system, passes))) {
+  // A reduced search does not tell which rules can fire, and both masking and vacuity turn on that.
+  const bool has_observers = std::ranges::any_of(model.system.faults, [](const ir::Fault& fault) { return fault.observer.has_value(); });
+  if (!has_observers) return;
+  if (!outcome.statistics.reduced && !is_masked(model.system, outcome, other_observers(model.system, passes))) {
     return mark_vacuous(model.system, outcome, passes);
   }
   while (!passes.empty()) {
-    std::optional<ir::System> disarmed;
-    if (!disarmed) return leave_open(passes);
-    const auto system = std::make_shared<const ir::System>(std::move(*disarmed));
+    const auto system = std::make_shared<const ir::System>(fltl::disarm(model.system, other_observers(model.system, passes)));
     const std::size_t before = passes.size();
     const search::Outcome again = search_again(system, options, passes);
     if (!again.statistics.complete) {

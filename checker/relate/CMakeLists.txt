@@ -1,1 +1,1 @@
-railcheck_library(relate railcheck_search)
+railcheck_library(relate railcheck_search tsl::robin_map)

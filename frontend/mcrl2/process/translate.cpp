@@ -1,0 +1,114 @@
+#include "frontend/mcrl2/process/translate.hpp"
+
+#include <algorithm>
+
+#include "frontend/mcrl2/process/alphabet.hpp"
+#include "frontend/mcrl2/process/simplify.hpp"
+#include "frontend/source/stop.hpp"
+
+namespace railcheck::mcrl2 {
+namespace {
+
+class Translator {
+ public:
+  Translator(const ProcessSpecification& specification, Symbols& symbols, ir::System& system)
+      : symbols_(symbols),
+        system_(system),
+        composer_{symbols, specification.action_names},
+        network_(split_into_instances(*specification.initial)) {}
+
+  std::vector<ObservedInstance> translate() {
+    const std::vector<ActionName>& names = composer_.action_names;
+    for (Move& move : moves_of(network_.root, Filter::everything({names.begin(), names.end()})))
+      add_rule(std::move(move));
+    add_termination();
+    std::vector<ObservedInstance> observed;
+    for (std::size_t i = 0; i < components_.size(); ++i) {
+      observed.push_back({std::move(network_.instances[i]), std::move(components_[i].parameters)});
+    }
+    return observed;
+  }
+
+ private:
+  /// Meets the instances in their order, so each one's index is also its ComponentId.
+  std::vector<Move> moves_of(const Network::Node& node, const Filter& filter) {
+    if (!node.process) {
+      const Instance& instance = network_.instances[node.instance];
+      components_.push_back(add_component(instance, build_automaton(instance.start, composer_, filter), system_));
+      return std::move(components_.back().moves);
+    }
+    if (const ActionOperator* op = node.process->action_operator) {
+      return composer_.apply(*node.process, moves_of(node.operands[0], filter.below(*op)), filter);
+    }
+    const Filter parts = filter.for_parts();
+    std::vector<std::vector<Move>> operands;
+    operands.reserve(node.operands.size());
+    for (const Network::Node& operand : node.operands) operands.push_back(moves_of(operand, parts));
+    return composer_.merge(operands, filter, node.process->span);
+  }
+
+  void add_rule(Move move) {
+    source::stop_point();
+    std::vector<const Effect*> effects;
+    for (const Move::Part& part : move.parts) effects.push_back(&components_[part.operand].effects[part.step]);
+    std::stable_partition(effects.begin(), effects.end(), [](const Effect* effect) { return !effect->receives; });
+    ir::Rule rule{move.variables, nullptr, std::move(move.actions), std::move(move.hidden)};
+    ExprList guard;
+    for (const Effect* effect : effects) {
+      guard.push_back(effect->at_place);
+      rule.assignments.insert(rule.assignments.end(), effect->assignments.begin(), effect->assignments.end());
+      rule.summands.insert(rule.summands.end(), effect->summands.begin(), effect->summands.end());
+    }
+    guard.insert(guard.end(), move.guard.begin(), move.guard.end());
+    rule.guard = ir::conjunction(guard);
+    if (!simplify_rule(rule)) return;
+    rule.span = hardest_sum(rule, move);
+    system_.rules.push_back(std::move(rule));
+  }
+
+  /// If the variables cannot be enumerated, a sum over an infinite sort is the one to blame.
+  static source::Span hardest_sum(const ir::Rule& rule, const Move& move) {
+    source::Span span;
+    for (std::size_t i = 0; i < move.variables.size(); ++i) {
+      const auto same = [&](const ir::Variable& variable) { return variable.id == move.variables[i].id; };
+      if (std::none_of(rule.variables.begin(), rule.variables.end(), same)) continue;
+      span = move.sums[i];
+      if (!ir::is_listable(move.variables[i].sort)) break;
+    }
+    return span;
+  }
+
+  /// As in mCRL2, a model that has ended takes one more step, which no operator affects.
+  void add_termination() {
+    const std::string name = "Terminate";
+    const std::optional<ir::ActionId> declared = symbols_.find_action(name, {});
+    const ir::ActionId action = declared ? *declared : symbols_.add_action({name, {}, {}, "the model never ends"});
+    ExprList guard;
+    for (const ComponentParts& component : components_) guard.push_back(component.ended);
+    if (ir::is_constant(ir::conjunction(guard), 0)) return;
+    symbols_.actions[action].impossible_because.clear();
+    const auto slot = static_cast<ir::SlotId>(system_.slots.size());
+    system_.slots.push_back({"terminated", ir::bool_sort(), 0, 0, std::nullopt});
+    system_.finished = ir::read_slot(slot, ir::bool_sort());
+    guard.push_back(ir::negation(system_.finished));
+    system_.rules.push_back({{}, ir::conjunction(guard), {{action, {}}}, {}, {{slot, ir::boolean(true)}}});
+  }
+
+  Symbols& symbols_;
+  ir::System& system_;
+  Composer composer_;
+  Network network_;
+  std::vector<ComponentParts> components_;
+};
+
+}  // namespace
+
+std::vector<ObservedInstance> translate_processes(const ProcessSpecification& specification, Symbols& symbols,
+                                                  ir::System& system, source::Diagnostics& diagnostics) {
+  trace_actions(specification, symbols.actions, diagnostics);
+  std::vector<ObservedInstance> observed = Translator(specification, symbols, system).translate();
+  system.actions = symbols.actions;
+  return observed;
+}
+
+}  // namespace railcheck::mcrl2

@@ -56,6 +56,8 @@ struct Scene {
   /// Such as "reserve(R1)".
   std::string action;
   std::string sentence;
+  /// The number of the train that acts. None if the interlocking does.
+  std::optional<std::uint32_t> train;
   /// The row of the route, signal or point that acts.
   Origin origin;
   Snapshot after;

@@ -93,6 +93,12 @@ class Narrator {
     return fmt::format("Train {} ends its journey at {}.", event_.train + 1, route_.exit_name);
   }
 
+  std::optional<std::uint32_t> train() const {
+    using Kind = Event::Kind;
+    const bool acts = event_.kind == Kind::start || event_.kind == Kind::enter || event_.kind == Kind::leave;
+    return acts ? std::optional(event_.train + 1) : std::nullopt;
+  }
+
   const Origin& origin() const {
     if (event_.kind == Event::Kind::start) return layout_.signals[event_.signal].origin;
     return event_.kind == Event::Kind::key ? point_.origin : route_.origin;
@@ -230,8 +236,7 @@ void tell(const Interlocking& interlocking, const Translation& whole, const std:
     state = take_step(whole, event, state);
     const Narrator narrator(interlocking, event, before);
     const Situation after = event.hazard ? narrator.aftermath() : whole.situation(interlocking.layout(), state);
-    story.scenes.push_back(
-        {action_name(interlocking, event), narrator.sentence(), narrator.origin(), snapshot_of(interlocking, after)});
+    story.scenes.push_back({action_name(interlocking, event), narrator.sentence(), narrator.train(), narrator.origin(), snapshot_of(interlocking, after)});
     if (!event.hazard) continue;
     narrator.locate(story);
     finding.flaws = narrator.blame();

@@ -163,25 +163,21 @@ class Verifier {
   std::optional<Translation> whole_;
 };
 
-std::string bound_text(const Options& options) {
-  const std::string trains =
-      options.trains == 1 ? "One train at a time" : fmt::format("Up to {} trains at a time", options.trains);
-  if (!options.decompose) return trains + "; all routes and points are searched together.";
-  return trains + "; each route, and each two routes that meet, are searched apart." +
-         (options.trains == 1 ? "" : " No hazard needs more than two trains, so the verdicts hold for any number.");
-}
-
 }  // namespace
 
 std::vector<std::string> assumptions(const Options& options) {
+  std::string bound = options.trains == 1 ? "There is one train at a time."
+                                          : fmt::format("There are up to {} trains at a time.", options.trains);
+  if (options.decompose && options.trains > 1) bound += " No hazard needs more than two, so any number gives these verdicts.";
   return {
-      bound_text(options),
-      "A train starts at any entry signal whose approach is clear and not locked, and may stop for good at any exit.",
-      "Trains stop at signals and never roll back, so overlaps and flank protection are locked but never needed.",
-      "A train is in one section at a time, which is the worst case: a longer one only holds its locks for longer.",
-      "Detection, signals and points never fail. A point that no route locks may move at any time, if no train is on "
-      "it.",
-      "A route is never cancelled. Its own train releases it section by section, and its overlap on reaching the exit.",
+      bound,
+      options.decompose ? "Each route, and each two that meet, are searched apart. Other routes only hold trains back."
+                        : "All routes and points are searched together.",
+      "A train starts at any entry signal whose approach is clear and not locked, and may end at any exit.",
+      "Trains stop at signals and never roll back, so overlaps and flanks are locked but never needed.",
+      "A train is in one section at a time. That is the worst case: a longer one only holds more locks.",
+      "Detection, signals and points never fail. A point that is not locked may move, if no train is on it.",
+      "A route is never cancelled. Its own train releases it by section, and its overlap once wholly at the exit.",
   };
 }
 

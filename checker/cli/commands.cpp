@@ -4,11 +4,8 @@ namespace railcheck::cli {
 
 std::vector<Command> all_commands() {
   return {
-      check_command(),    explore_command(), compare_command(), verify_command(),
-      simulate_command(), replay_command(),  init_command(),
-      check_command(),
-      explore_command(),
-      station_command(),
+      check_command(),   explore_command(),  compare_command(), verify_command(),
+      station_command(), simulate_command(), replay_command(),  init_command(),
   };
 }
 

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <utility>
 
+#include "frontend/aut/load.hpp"
 #include "frontend/fsp/formula.hpp"
 #include "frontend/fsp/limits.hpp"
 #include "frontend/fsp/lower.hpp"
@@ -122,7 +123,7 @@ Machine Compiler::import(const Node& definition) {
                                      file_name.text().substr(1, file_name.text().size() - 2);
   const source::FilePtr file =
       source::read_file(path.string(), diagnostics_, {source::max_data_bytes, false, file_name.span});
-  const std::optional<ir::Model> model;
+  const std::optional<ir::Model> model = file ? aut::load(file, {}, diagnostics_) : std::nullopt;
   if (!model) fail("import", definition.name(), quote(definition.name().text()) + " cannot be imported");
   Machine machine;
   machine.definition = &definition;

@@ -132,7 +132,14 @@ class RuleWriter {
       error_fault_ = static_cast<ir::FaultId>(system_.faults.size());
       system_.faults.push_back({"ERROR", network_.leaves()[leaf_of(failing)].machine->definition->name().span, {}});
     }
+    const std::size_t before = system_.rules.size();
     write_rule(failing_alone(failing), no_earlier_error, error_fault_);
+    if (system_.rules.size() == before) return;
+    // Explanations blame the first participant.
+    const std::vector<ir::SummandId>& own = transfers_[failing]->failing.summands;
+    std::vector<ir::SummandId>& summands = system_.rules.back().summands;
+    std::stable_partition(summands.begin(), summands.end(),
+                          [&](ir::SummandId id) { return std::binary_search(own.begin(), own.end(), id); });
   }
 
   void write_rule(const std::vector<const Branch*>& branches, const std::vector<ir::Expr>& extra,

@@ -18,6 +18,9 @@ std::unique_ptr<Decider> assertion_decider(const ir::Model& model, const ir::Ass
 /// lead to ERROR it stays where it is, and the run goes on.
 ir::System disarm(const ir::System& system, const std::vector<ir::FaultId>& violated);
 
+/// Says who goes to ERROR in the last step of `trace`, from where, and what a `property` process allows there.
+std::string explain_fault(const ir::System& system, ir::FaultId fault, const eval::Trace& trace);
+
 /// Call on the result of a fault that holds. If it is a `property` process whose pass says nothing about the model,
 /// this sets `vacuous` and explains. `outcome` is the complete search that found no violation.
 void mark_vacuous_property(const ir::System& system, ir::FaultId fault, const search::Outcome& outcome, Result& result);

@@ -120,6 +120,30 @@ ir::System disarm(const ir::System& system, const std::vector<ir::FaultId>& viol
   return result;
 }
 
+std::string explain_fault(const ir::System& system, ir::FaultId fault, const eval::Trace& trace) {
+  constexpr std::size_t most_listed = 8;
+  const eval::Step& last = trace.steps.back();
+  const std::string action = quote(ir::to_string(last.label.empty() ? last.hidden : last.label, system.actions));
+  const ir::Rule& rule = system.rules[last.rule];
+  const std::optional<ir::ComponentId> observer = system.faults[fault].observer;
+  if (!observer && rule.summands.empty()) return action + " leads to ERROR.";
+  const ir::Component& component = system.components[observer ? *observer : system.summands[rule.summands[0]].component];
+  const ir::State before = eval::state_after(system, trace, trace.steps.size() - 1);
+  const ir::Location& location = component.locations[ir::evaluate(component.location, before.values)];
+  std::string text = quote(component.name) + " is at " + quote(location.name) + " (line " +
+                     std::to_string(location.span.position().line) + "), where " + action +
+                     (observer ? " is not allowed." : " leads to ERROR.");
+  std::vector<std::string> allowed;
+  for (const ir::Offer& offer : location.offers) {
+    if (observer && quote(offer.action) != action) allowed.push_back(quote(offer.action));
+  }
+  for (std::size_t i = 0; i < std::min(allowed.size(), most_listed); ++i) {
+    text += (i == 0 ? " It expects " : i + 1 == allowed.size() ? " or " : ", ") + allowed[i];
+  }
+  if (allowed.size() > most_listed) text += " or " + std::to_string(allowed.size() - most_listed) + " more";
+  return allowed.empty() ? text : text + ".";
+}
+
 void mark_vacuous_property(const ir::System& system, ir::FaultId fault, const search::Outcome& outcome,
                            Result& result) {
   if (!system.faults[fault].observer) return;

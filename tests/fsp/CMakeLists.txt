@@ -1,0 +1,1 @@
+railcheck_test(fsp railcheck_fsp railcheck_logic railcheck_relate)

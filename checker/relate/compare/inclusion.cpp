@@ -22,7 +22,8 @@ class AntichainSearch {
         observation_(observation),
         twins_(twins),
         subsets_(specification, is_weak()),
-        first_subset_(lts_.state_count(), none) {
+        first_subset_(lts_.state_count(), none),
+        met_again_(lts_.state_count()) {
     if (observation == Observation::failures_divergences) {
       implementation_diverges_ = on_tau_cycle(lts_);
       specification_diverges_ = on_tau_cycle(specification_);
@@ -40,6 +41,7 @@ class AntichainSearch {
       }
       if (length + 1 == limits.length) break;
       const auto next_layer = static_cast<std::uint32_t>(pairs_.size());
+      for (std::uint32_t index = layer; index < next_layer; ++index) drop_if_superseded(index);
       for (; layer < next_layer; ++layer) {
         if (!has_work_left() || !follow_visible_steps(layer)) return std::move(outcome_);
       }
@@ -50,6 +52,7 @@ class AntichainSearch {
  private:
   struct Pair {
     StateId state;
+    /// `none` once the pair is dropped.
     SubsetId subset;
     std::uint32_t parent;
     /// From the parent.
@@ -69,9 +72,18 @@ class AntichainSearch {
     return false;
   }
 
+  /// A smaller subset may have come later in the same layer.
+  void drop_if_superseded(std::uint32_t index) {
+    Pair& pair = pairs_[index];
+    if (pair.subset == none || subsets_.members(pair.subset).size() == 1) return;
+    if (is_subsumed(pair.state, pair.subset, true)) pair.subset = none;
+  }
+
   /// These two return false once there is a counterexample.
   bool visit(std::uint32_t index) {
+    if (is_weak()) drop_if_superseded(index);
     const Pair pair = pairs_[index];
+    if (pair.subset == none) return true;
     if (observation_ == Observation::failures_divergences && implementation_diverges_[pair.state]) {
       return fail(Counterexample::Kind::divergence, index, none, {});
     }
@@ -85,6 +97,7 @@ class AntichainSearch {
 
   bool follow_visible_steps(std::uint32_t index) {
     const Pair pair = pairs_[index];
+    if (pair.subset == none) return true;
     for (const EdgeId edge : edges_of(lts_, pair.state)) {
       const LabelId label = lts_.edge_label[edge];
       if (label == tau_label && is_weak()) continue;
@@ -100,7 +113,7 @@ class AntichainSearch {
     if (first_subset_[pair.state] == pair.subset) return;
     const auto members = subsets_.members(pair.subset);
     if (!twins_.empty() && std::binary_search(members.begin(), members.end(), twins_[pair.state])) return;
-    if (allows_anything(members) || is_subsumed(pair.state, pair.subset)) return;
+    if (allows_anything(members) || is_subsumed(pair.state, pair.subset, false)) return;
     if (implementation_.is_open(pair.state) || subsets_.has_open_member(pair.subset)) {
       outcome_.certain = false;
       return;
@@ -111,6 +124,7 @@ class AntichainSearch {
       first_subset_[pair.state] = pair.subset;
       return;
     }
+    met_again_[pair.state] = true;
     std::uint32_t& head = by_least_member_.try_emplace(pack(pair.state, members.front()), none).first.value();
     stored_.push_back({pair.subset, head});
     head = static_cast<std::uint32_t>(stored_.size() - 1);
@@ -124,16 +138,18 @@ class AntichainSearch {
                        [&](StateId state) -> bool { return specification_diverges_[state]; });
   }
 
-  bool is_subsumed(StateId state, SubsetId subset) {
+  bool is_subsumed(StateId state, SubsetId subset, bool strictly) {
     if (first_subset_[state] == none) return false;
     const auto members = subsets_.members(subset);
     const auto is_inside = [&](SubsetId other) {
       const auto others = subsets_.members(other);
       ++work_;
-      return other == subset || (others.size() < members.size() &&
-                                 std::includes(members.begin(), members.end(), others.begin(), others.end()));
+      if (other == subset) return !strictly;
+      return others.size() < members.size() &&
+             std::includes(members.begin(), members.end(), others.begin(), others.end());
     };
     if (is_inside(first_subset_[state])) return true;
+    if (!met_again_[state]) return false;
     for (const StateId least : members) {
       ++work_;
       const auto head = by_least_member_.find(pack(state, least));
@@ -198,6 +214,7 @@ class AntichainSearch {
   std::vector<Pair> pairs_;
   /// Most states are met with one subset only. The others are listed under the state and their least member.
   std::vector<SubsetId> first_subset_;
+  std::vector<bool> met_again_;
   tsl::robin_map<std::uint64_t, std::uint32_t, WordHash> by_least_member_;
   std::vector<Stored> stored_;
   InclusionLimits limits_;

@@ -12,6 +12,9 @@
 namespace railcheck::relate {
 namespace {
 
+/// A block of up to this many states first gets a try in which no search may add more states than this.
+constexpr std::uint32_t short_search = 64;
+
 class WeakSplitter {
  public:
   explicit WeakSplitter(const ir::Lts& lts)
@@ -33,28 +36,36 @@ class WeakSplitter {
   Classes run() && {
     schedule(0);
     while (!queue_.empty() && partition_.block_count() < lts_.state_count()) {
-      const BlockId block = queue_.top().second;
+      const auto [urgency, block] = queue_.top();
       queue_.pop();
       if (!waiting_[block]) continue;
       waiting_[block] = false;
-      split_by_steps_into(block);
+      split_by_steps_into(block, none - high_half(urgency) <= short_search ? short_search : none);
     }
     return std::move(partition_).classes();
   }
 
  private:
-  /// Among equal sizes the head of a tau chain goes first: once it is settled, later searches stop there.
+  /// Among equal costs the head of a tau chain goes first: once it is settled, later searches stop there.
+  void enqueue(BlockId block, std::uint32_t cost, StateId searches_from) {
+    waiting_[block] = true;
+    queue_.emplace(pack(none - cost, searches_from), block);
+  }
+
   void schedule(BlockId block) {
     const auto states = partition_.states(block);
-    waiting_[block] = true;
-    queue_.emplace(pack(none - static_cast<std::uint32_t>(states.size()), states.front()), block);
+    enqueue(block, static_cast<std::uint32_t>(states.size()), states.front());
     if (states.size() == 1) count_down(states.front());
   }
 
-  void split_by_steps_into(BlockId block) {
+  /// If a search would add more than `most` states, the block gets another turn after the cheap ones.
+  void split_by_steps_into(BlockId block, std::uint32_t most) {
     const auto states = partition_.states(block);
     reached_.assign(states.begin(), states.end());
-    close_backwards(until_spent_);
+    if (!close_backwards(until_spent_, most)) {
+      enqueue(block, most + 1, states.front());
+      return;
+    }
     std::vector<std::pair<StateId, std::span<const EdgeId>>> groups;
     for (const auto edges : visible_edges_into_reached()) {
       groups.emplace_back(source_[*std::min_element(edges.begin(), edges.end())], edges);
@@ -65,8 +76,11 @@ class WeakSplitter {
     for (const auto& [lowest_source, edges] : groups) {
       reached_.clear();
       for (const EdgeId edge : edges) reached_.push_back(source_[edge]);
-      close_backwards(until_settled_);
-      split_by_reached();
+      if (close_backwards(until_settled_, most)) {
+        split_by_reached();
+      } else {
+        enqueue(block, most + 1, lowest_source);
+      }
     }
   }
 
@@ -83,7 +97,8 @@ class WeakSplitter {
   }
 
   /// Adds what reaches `reached_` by tau steps, and drops repeats and the states whose count has run out.
-  void close_backwards(const std::vector<std::uint32_t>& count) {
+  /// False if it gave up after adding more than `most`.
+  bool close_backwards(const std::vector<std::uint32_t>& count, std::uint32_t most) {
     source::stop_point();
     const auto is_new = [&](StateId state) {
       if (count[state] == 0 || seen_[state] != 0) return false;
@@ -91,12 +106,14 @@ class WeakSplitter {
       return true;
     };
     std::erase_if(reached_, [&](StateId state) { return !is_new(state); });
-    for (std::size_t next = 0; next < reached_.size(); ++next) {
+    const std::size_t limit = reached_.size() + most;
+    for (std::size_t next = 0; next < reached_.size() && reached_.size() <= limit; ++next) {
       for (const StateId before : tau_predecessors_[reached_[next]]) {
         if (is_new(before)) reached_.push_back(before);
       }
     }
     for (const StateId state : reached_) seen_[state] = 0;
+    return reached_.size() <= limit;
   }
 
   void split_by_reached() {

@@ -43,7 +43,9 @@ std::string_view without_step_number(std::string_view line) {
   std::size_t end = line.find_first_not_of("0123456789");
   if (end == 0 || end == std::string_view::npos) return line;
   if (line[end] == '.' || line[end] == ':' || line[end] == ')') ++end;
-  return end < line.size() && (line[end] == ' ' || line[end] == '\t') ? trimmed(line.substr(end)) : line;
+  const std::string_view rest = trimmed(line.substr(end));
+  const bool is_apart = end < line.size() && (line[end] == ' ' || line[end] == '\t');
+  return is_apart && !starts_comment(rest) ? rest : line;
 }
 
 class ScriptReader {

@@ -1,0 +1,1 @@
+railcheck_test(aut railcheck_aut railcheck_report)

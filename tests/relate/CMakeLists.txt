@@ -1,0 +1,1 @@
+railcheck_test(relate railcheck_cli)

@@ -27,7 +27,7 @@ void read_model(ir::Model& model, const ir::LoadOptions& options, source::Diagno
   ProcessSpecification processes;
   check_processes(specification, declarations.symbols(), names_used(invariants), processes, diagnostics);
   if (!processes.initial) {
-    const std::uint32_t end = specification.empty() ? 0 : specification.back().span.end;
+    const auto end = static_cast<std::uint32_t>(model.file->text().find_last_not_of(" \t\n") + 1);
     diagnostics.error("syntax", {model.file, end, end}, "the model has no `init` to say which process starts");
   }
   if (diagnostics.has_errors()) return;

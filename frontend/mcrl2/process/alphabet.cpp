@@ -49,9 +49,8 @@ class ActionTracer {
       if (!fate.disallowed || !settled.insert(names_[id]).second) continue;
       const std::string name = "`" + actions_[id].name + "`";
       if (fate.made_by) {
-        diagnostics.warning(
-            "comm-not-allowed", fate.made_by,
-            name + " is not allowed, so the communication `" + brief_text(fate.made_by) + "` never happens");
+        diagnostics.warning("comm-not-allowed", fate.made_by,
+                            name + " is not allowed, so this communication never happens");
       } else {
         diagnostics.warning("action-not-allowed", fate.first_use ? fate.first_use : actions_[id].span,
                             name + " never happens: " + fate.stopped);

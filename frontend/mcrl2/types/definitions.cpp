@@ -75,6 +75,8 @@ class Definer {
   void add(Equation equation) {
     LeftSide& left = equation.left;
     if (!left.symbol && !is_extensible(left)) {
+      // Laws of `if` are a common aid to mCRL2's symbolic tools, and say nothing new about values.
+      if (left.name == "if") return;
       return diagnostics_.warning("ignored-equation", equation.node->span,
                                   "`" + left.name + "` is built in, so this equation is not used");
     }
@@ -189,8 +191,7 @@ class Definer {
       for (const Equation* equation : equations) {
         std::optional<Clause> clause = match(equation->patterns(), subjects, equation->condition, equation->right);
         if (!clause) {
-          diagnostics_.warning("ignored-equation", equation->node->span,
-                               "this equation never applies: only constructors and variables can be matched");
+          warn_unmatchable(*equation);
           continue;
         }
         for (const ExprList& list : std::span(lists).subspan(given))
@@ -200,6 +201,14 @@ class Definer {
     }
     std::stable_partition(found.begin(), found.end(), [](const auto& entry) { return !entry.first.computed; });
     return reachable_clauses(std::move(found));
+  }
+
+  void warn_unmatchable(const Equation& equation) {
+    const ExprList patterns = equation.patterns();
+    if (std::any_of(patterns.begin(), patterns.end(), [](auto& one) { return one->op == ir::Op::if_then_else; }))
+      return;
+    diagnostics_.warning("ignored-equation", equation.node->span,
+                         "this equation never applies: only constructors and variables can be matched");
   }
 
   std::vector<Clause> reachable_clauses(std::vector<std::pair<Clause, const Equation*>> ordered) {

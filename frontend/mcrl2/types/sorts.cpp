@@ -74,6 +74,8 @@ void SortResolver::declare(const syntax::Specification& specification, source::D
   for (const syntax::Node& declaration : specification) {
     report_errors(diagnostics, [&] {
       if (declaration.kind == syntax::Kind::sort_alias) {
+        const auto earlier = aliases_.find(declaration[0].text);
+        if (earlier != aliases_.end() && without_layout(*earlier->second) == without_layout(declaration[1])) return;
         check_new_name(declaration[0]);
         aliases_[declaration[0].text] = &declaration[1];
         aliases.push_back(&declaration);

@@ -15,6 +15,7 @@ FunctionSymbol& Symbols::add_function(FunctionSymbol symbol) {
   std::vector<SymbolPtr>& named = functions[symbol.name];
   for (const SymbolPtr& other : named) {
     if (other->sort != symbol.sort) continue;
+    if (other->role == FunctionSymbol::Role::map && symbol.role == other->role) return *other;
     throw source::InputError("duplicate-declaration", symbol.span,
                              "`" + symbol.name + ": " + symbol.sort->name + "` is already declared on line " +
                                  std::to_string(other->span.position().line));

@@ -46,7 +46,7 @@ struct Symbols {
   bool sound = true;
 
   const std::vector<SymbolPtr>& overloads(const std::string& name) const;
-  /// Throws source::InputError if there is one of this name and sort.
+  /// A map may be declared again. Any other clash of name and sort throws source::InputError.
   FunctionSymbol& add_function(FunctionSymbol symbol);
   /// Creates the `definitions`, without bodies.
   void prepare_definitions(FunctionSymbol& symbol) const;

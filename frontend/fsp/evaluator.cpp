@@ -246,6 +246,8 @@ Labels Evaluator::labels(const Node& label_or_set, Scope& scope) {
   Labels members;
   std::unordered_set<std::string> seen;
   const LabelVisitor add = [&](const std::string& label) {
+    constexpr std::size_t work_per_member = 3;
+    budget_.spend(work_per_member, node);
     if (seen.insert(label).second) members.push_back(label);
     check_limit(members.size(), max_labels, node, "labels in a set");
   };

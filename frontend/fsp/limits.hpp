@@ -20,7 +20,7 @@ inline constexpr std::size_t max_synchronisations = 1'000'000;
 /// Operators in one assert, once its quantifiers are multiplied out.
 inline constexpr std::size_t max_formula_size = 100'000;
 /// All expansion for one target together, in units of about one short label.
-inline constexpr std::size_t max_expansion_work = 30'000'000;
+inline constexpr std::size_t max_expansion_work = 20'000'000;
 /// After this many, the rest of the file is not read.
 inline constexpr std::size_t max_reported_errors = 20;
 

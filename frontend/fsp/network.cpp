@@ -131,7 +131,7 @@ void Network::rename(Group& group, const Renaming& renaming, const Node& where) 
     const Labels renamed = renaming(entry.label);
     for (const std::string& label : renamed) {
       budget_.spend_on_label(label, where);
-      for (const Move& move : entry.moves) budget_.spend(move.parts.size(), where);
+      for (const Move& move : entry.moves) budget_.spend(work_per_action + move.parts.size(), where);
       const auto [number, is_new] = numbers.try_emplace(label, group.alphabet.size());
       check_limit(numbers.size(), max_labels, where, "actions in a process");
       if (is_new) {

@@ -28,3 +28,10 @@ function(railcheck_test name)
   target_link_libraries(test_${name} PRIVATE railcheck_test_support ${ARGN})
   add_test(NAME ${name} COMMAND test_${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endfunction()
+
+# The search's inner loops are optimised in every build but a debugging or sanitizing one.
+function(railcheck_optimise name)
+  if(NOT CMAKE_BUILD_TYPE STREQUAL "Debug" AND NOT RAILCHECK_SANITIZE)
+    target_compile_options(railcheck_${name} PRIVATE -O2)
+  endif()
+endfunction()

@@ -1,1 +1,2 @@
 railcheck_library(search railcheck_eval railcheck_store)
+railcheck_optimise(search)

@@ -34,8 +34,10 @@ struct Options {
   bool compression = true;
   /// Partial-order reduction, where it preserves the goals.
   bool reduction = true;
-  /// How many rule evaluations the reference interpreter gets before the rules are compiled. Small models end sooner.
-  std::uint64_t interpreter_budget = 20'000;
+  /// How many states the reference interpreter expands before the rules are compiled. Small models end sooner.
+  std::uint64_t interpreter_budget = 100;
+  /// Reduction is tried once there are this many states. A smaller model keeps its own counts and coverage.
+  std::uint64_t reduction_threshold = 100'000;
   /// Called a few times a second, by one thread at a time.
   std::function<void(const Progress&)> on_progress;
 };

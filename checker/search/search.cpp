@@ -1,47 +1,68 @@
 #include "checker/search/search.hpp"
 
-#include <algorithm>
-#include <map>
-#include <unordered_map>
+#include <new>
+
+#include "checker/search/breadth_first.hpp"
+#include "checker/search/depth_first.hpp"
+#include "checker/search/race.hpp"
 
 namespace railcheck::search {
 namespace {
 
-eval::Trace trace_to(const ir::System& system, const Graph& graph, ir::StateId state) {
-  return trace_along(system, graph, shortest_path(graph, state));
+/// Nothing if the model is too large for the interpreter's budget.
+std::optional<Outcome> try_interpreted(Setting& setting, const eval::Program& program) {
+  try {
+    BreadthFirst search(setting, program, true);
+    while (search.states_before(search.depth() + 1) <= setting.options.interpreter_budget) {
+      if (!search.advance()) return search.conclude();
+    }
+  } catch (const Outgrown&) {
+    // Its values are a sample all the same.
+  }
+  return std::nullopt;
 }
 
-MonitorOutcome run_monitor(const ir::System& system, const Graph& graph, const Monitor& monitor) {
-  struct Visit {
-    ir::StateId state;
-    std::uint32_t at;
-    std::size_t parent;
-    ir::EdgeId edge;
-  };
-  MonitorOutcome outcome{std::nullopt, std::vector<bool>(monitor.state_count)};
-  std::vector<bool> seen(std::size_t{graph.lts.state_count()} * monitor.state_count);
-  std::map<std::pair<std::uint32_t, ir::LabelId>, std::vector<std::uint32_t>> moves;
-  std::vector<Visit> queue;
-  const auto add = [&](Visit visit) {
-    const std::size_t index = std::size_t{visit.state} * monitor.state_count + visit.at;
-    if (!seen[index]) queue.push_back(visit);
-    seen[index] = outcome.reached[visit.at] = true;
-  };
-  for (const std::uint32_t at : monitor.initial) add({0, at, SIZE_MAX, 0});
-  for (std::size_t i = 0; i < queue.size(); ++i) {
-    const Visit visit = queue[i];
-    if (std::count(monitor.violating.begin(), monitor.violating.end(), visit.at) > 0) {
-      std::vector<ir::EdgeId> path;
-      for (std::size_t j = i; queue[j].parent != SIZE_MAX; j = queue[j].parent) path.push_back(queue[j].edge);
-      std::reverse(path.begin(), path.end());
-      outcome.violation = trace_along(system, graph, path);
-      break;
+Outcome run_compiled(Setting& setting, const eval::Program& program) {
+  if (setting.options.strategy != Strategy::breadth_first && !setting.goals.graph)
+    return search_depth_first(setting, program);
+  if (setting.options.reduction && can_reduce(program, setting.goals)) return race_with_reduction(setting, program);
+  // A failure is rare, so a search with no other use for traces keeps nothing for them, and runs again if need be.
+  for (bool keeps_levels = Sightings(setting.system, setting.goals).has_goal();; keeps_levels = true) {
+    BreadthFirst search(setting, program, keeps_levels);
+    while (search.advance()) continue;
+    if (!search.lacks_trace()) return search.conclude();
+  }
+}
+
+Outcome run_tiers(Setting& setting) {
+  const Goals& goals = setting.goals;
+  eval::Compiler compiler(setting.system, goals.invariants, goals.graph || !goals.monitors.empty(),
+                          setting.options.native_code);
+  {
+    const auto program = compiler.interpreted();
+    if (auto outcome = try_interpreted(setting, *program)) return std::move(*outcome);
+    compiler.learn_values(*program);
+  }
+  while (true) {
+    const auto program = compiler.compiled();
+    try {
+      Outcome outcome = run_compiled(setting, *program);
+      outcome.statistics.native_code = program->native.function != nullptr;
+      return outcome;
+    } catch (const Outgrown& outgrown) {
+      compiler.learn(outgrown.misfit, outgrown.seen);
     }
-    for (ir::EdgeId edge = graph.lts.first_edge[visit.state]; edge < graph.lts.first_edge[visit.state + 1]; ++edge) {
-      const auto [move, added] = moves.try_emplace({visit.at, graph.lts.edge_label[edge]});
-      if (added) move->second = monitor.next(visit.at, graph.lts.labels[graph.lts.edge_label[edge]]);
-      for (const std::uint32_t at : move->second) add({graph.lts.edge_target[edge], at, i, edge});
-    }
+  }
+}
+
+/// For a stop that comes while no exploration is under way.
+Outcome stopped_outcome(const Setting& setting, source::StopReason reason) {
+  Outcome outcome = empty_outcome(setting.system, setting.goals);
+  outcome.statistics.stop = reason;
+  outcome.statistics.states = 1;
+  if (setting.goals.graph) {
+    outcome.graph = Graph{
+        {.first_edge = {0, 0}}, 0, [initial = eval::initial_state(setting.system)](ir::StateId) { return initial; }};
   }
   return outcome;
 }
@@ -49,62 +70,17 @@ MonitorOutcome run_monitor(const ir::System& system, const Graph& graph, const M
 }  // namespace
 
 Outcome search(const ir::System& system, const Goals& goals, const Options& options) {
+  Setting setting{system, goals, options, store::Workers(options.threads)};
   Outcome outcome;
-  outcome.faults.resize(goals.faults.size());
-  outcome.invariants.resize(goals.invariants.size());
-  outcome.fired.resize(system.rules.size());
-  const auto states = std::make_shared<std::vector<ir::State>>(1, eval::initial_state(system));
-  std::unordered_map<ir::State, ir::StateId, ir::StateHash> ids{{states->front(), 0}};
-  std::unordered_map<ir::Label, ir::LabelId, ir::LabelHash> labels{{{}, 0}};
-  Graph graph{{}, 0, [states](ir::StateId id) { return (*states)[id]; }};
-  ir::Lts& lts = graph.lts;
   try {
-    for (; graph.expanded < states->size(); ++graph.expanded) {
-      source::stop_point();
-      if (states->size() > options.max_states.value_or(SIZE_MAX)) throw source::Stopped(source::StopReason::max_states);
-      const ir::State state = (*states)[graph.expanded];
-      if (state.error) lts.error_state = graph.expanded;
-      for (std::size_t i = 0; i < goals.invariants.size() && !state.error; ++i) {
-        if (!outcome.invariants[i] && !eval::holds(goals.invariants[i], state)) {
-          outcome.invariants[i] = trace_to(system, graph, graph.expanded);
-        }
-      }
-      const std::vector<eval::Step> steps = eval::successors(system, state);
-      if (steps.empty() && !state.error) {
-        if (eval::holds(system.finished, state)) {
-          lts.finished_states.push_back(graph.expanded);
-        } else if (goals.deadlock && !outcome.deadlock) {
-          outcome.deadlock = trace_to(system, graph, graph.expanded);
-        }
-      }
-      for (const eval::Step& step : steps) {
-        outcome.fired[step.rule] = true;
-        const auto target = ids.try_emplace(step.target, ids.size());
-        if (target.second) states->push_back(step.target);
-        const auto label = labels.try_emplace(step.label, labels.size());
-        if (label.second) lts.labels.push_back(step.label);
-        lts.edge_target.push_back(target.first->second);
-        lts.edge_label.push_back(label.first->second);
-        for (std::size_t i = 0; i < goals.faults.size(); ++i) {
-          if (outcome.faults[i] || system.rules[step.rule].fault != goals.faults[i]) continue;
-          outcome.faults[i] = trace_to(system, graph, graph.expanded);
-          outcome.faults[i]->steps.push_back(step);
-        }
-      }
-      lts.first_edge.push_back(lts.edge_count());
-    }
-    outcome.statistics.complete = true;
+    outcome = run_tiers(setting);
   } catch (const source::Stopped& stopped) {
-    outcome.statistics.stop = stopped.reason();
-  } catch (const source::InputError& error) {
-    outcome.failure = Failure{error.diagnostic(), trace_to(system, graph, graph.expanded)};
+    outcome = stopped_outcome(setting, stopped.reason());
+  } catch (const std::bad_alloc&) {
+    outcome = stopped_outcome(setting, source::StopReason::max_memory);
   }
-  lts.first_edge.resize(states->size() + 1, lts.edge_count());
-  outcome.statistics.states = lts.state_count();
-  outcome.statistics.transitions = lts.edge_count();
-  outcome.statistics.depth = shortest_path(graph, lts.state_count() - 1).size();
-  for (const Monitor& monitor : goals.monitors) outcome.monitors.push_back(run_monitor(system, graph, monitor));
-  if (goals.graph) outcome.graph = std::move(graph);
+  setting.restore_traces(outcome);
+  outcome.statistics.seconds = setting.seconds();
   return outcome;
 }
 

@@ -1,1 +1,2 @@
 railcheck_library(store railcheck_source TBB::tbb)
+railcheck_optimise(store)

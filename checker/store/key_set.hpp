@@ -1,0 +1,25 @@
+#pragma once
+
+#include <span>
+
+#include "checker/store/slot_array.hpp"
+
+namespace railcheck::store {
+
+/// An exact, concurrent set of words. It stores each one scrambled, and nothing else.
+class KeySet {
+ public:
+  explicit KeySet(unsigned workers) : slots_(workers, ~Word{0}) {}
+
+  /// Inserts up to `max_batch` keys, `stride` words apart. Writes those that were new to `fresh`, and tells how many.
+  std::size_t insert(const Word* keys, std::size_t stride, std::size_t count, Word* fresh);
+
+  SlotArray& slots() { return slots_; }
+
+ private:
+  SlotArray slots_;
+  /// The key 0 scrambles to the mark of a free slot.
+  std::atomic<bool> has_zero_{false};
+};
+
+}  // namespace railcheck::store

@@ -120,7 +120,10 @@ Findings check(const ir::Model& model, const CheckOptions& options, source::Diag
   if (options.coverage) coverage.request(goals);
   if (goals.graph) {
     goals.graph_suffices = [&](const search::Graph& partial) {
-      return std::ranges::all_of(properties, [&](Property& property) { return property.decider->settled_by(partial); });
+      // Each is asked, so that what it finds is kept if a limit ends the search.
+      bool settled = true;
+      for (Property& property : properties) settled = property.decider->settled_by(partial) && settled;
+      return settled;
     };
   }
   const search::Outcome outcome = search::search(model.system, goals, options.search);

@@ -65,9 +65,8 @@ bool Unfolding::for_each_instance(const Term& term, std::vector<ir::Variable> op
   if (unused != open.end()) {
     const ir::Expr possible =
         ir::make_binder(ir::Op::exists, ir::bool_sort(), {unused, open.end()}, {condition}, term.source->span);
-    if (unused != open.begin() || !ir::is_undefined(evaluator_.evaluate(possible))) {
-      return for_each_instance(term, {open.begin(), unused}, possible, std::move(bound), visit);
-    }
+    const std::vector<ir::Variable> used(open.begin(), unused);
+    if (solutions(used, possible)) return for_each_instance(term, used, possible, std::move(bound), visit);
   }
   return split_on_a_variable(term, std::move(open), condition, std::move(bound), visit);
 }

@@ -16,6 +16,7 @@ constexpr Vertex first_loop_search = 4096;
 std::optional<NodeId> loser_choice(Unfolding& formula, NodeId id) {
   const Node& node = formula[id];
   if (node.here.nodes.empty()) return std::nullopt;
+  if (node.here.nodes.size() == 1 && node.steps.empty()) return node.here.nodes.front();
   const Term& term = formula.terms()[node.instance.term];
   const bool modal =
       term.source->kind == ir::StateFormula::Kind::box || term.source->kind == ir::StateFormula::Kind::diamond;

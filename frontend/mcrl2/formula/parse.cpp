@@ -107,23 +107,34 @@ bool read_quoted_label(Iterator& first, Iterator last, const Context& context) {
   return push_label(std::move(label), begin, ++first, context);
 }
 
-/// Reads the longest run such as `train.1.lock` that is a label, or failing that, one that can be nothing else.
+/// The part of a dotted label that follows the dot at `at`, with its sign. Empty if there is none.
+std::string_view part_after_dot(Iterator at, Iterator last) {
+  if (at == last || *at != '.') return {};
+  const Iterator start = at + (at + 1 != last && at[1] == '-' ? 2 : 1);
+  const std::string_view part = next_token(start, last);
+  const bool fits = part.data() == start && (is_number(part) || (is_word(part) && start == at + 1));
+  return fits ? std::string_view(at + 1, end_of(part)) : std::string_view();
+}
+
+/// Reads the longest run such as `train.1.lock` that is a label. Failing that, a run up to its last number can only be
+/// meant as one.
 bool read_dotted_label(Iterator& first, Iterator last, const Context& context) {
+  constexpr int max_label_parts = 64;
   const formula::LabelSet* labels = labels_of(context);
   const std::string_view head = next_token(first, last);
   if (labels == nullptr || !is_word(head)) return false;
-  Iterator end = nullptr;
-  for (Iterator at = end_of(head); at != last && *at == '.';) {
-    const Iterator start = at + (at + 1 != last && at[1] == '-' ? 2 : 1);
-    const std::string_view part = next_token(start, last);
-    if (part.data() != start || !(is_word(part) || is_number(part))) break;
+  Iterator known = nullptr;
+  Iterator numbered = end_of(head);
+  Iterator at = end_of(head);
+  for (int count = 0; count < max_label_parts; ++count) {
+    const std::string_view part = part_after_dot(at, last);
+    if ((part.empty() || is_word(part)) && labels->contains(std::string_view(head.data(), at))) known = at;
+    if (part.empty()) break;
     at = end_of(part);
-    const std::string_view run(head.data(), at);
-    if (is_number(part) || labels->contains(run)) end = at;
-    const auto longer = labels->lower_bound(run);
-    if (!is_number(part) && (longer == labels->end() || !longer->starts_with(run)) && end == nullptr) break;
+    if (!is_word(part)) numbered = at;
   }
-  if (end == nullptr) return false;
+  const Iterator end = known != nullptr ? known : numbered;
+  if (end == end_of(head)) return false;
   first = end;
   return push_label({head.data(), end}, head.data(), end, context);
 }

@@ -1,0 +1,1 @@
+railcheck_test(logic railcheck_logic railcheck_mcrl2 railcheck_fsp railcheck_aut)

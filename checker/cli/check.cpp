@@ -1,7 +1,10 @@
+#include <algorithm>
+
 #include "checker/cli/commands.hpp"
 #include "checker/cli/decide.hpp"
 #include "checker/cli/load.hpp"
 #include "checker/cli/publish.hpp"
+#include "checker/report/replay.hpp"
 #include "checker/report/words.hpp"
 #include "frontend/source/read.hpp"
 
@@ -46,15 +49,32 @@ void warn_of_gaps(Session& session, const report::Run& run) {
   }
 }
 
+void save_first_trace(Session& session, const report::Run& run) {
+  auto found = std::find_if(run.results.begin(), run.results.end(), [](const report::Result& result) {
+    return result.trace && result.verdict == report::Verdict::violated;
+  });
+  if (found == run.results.end()) {
+    found =
+        std::find_if(run.results.begin(), found, [](const report::Result& result) { return result.trace.has_value(); });
+  }
+  if (found != run.results.end()) {
+    write_if_asked(session, "--save-trace", [&](std::ostream& out) { report::write_trace(out, run, *found); });
+  } else if (session.arguments().has("--save-trace")) {
+    session.diagnostics().warning("not-saved", {}, "there is no trace for --save-trace to write");
+  }
+}
+
 Status run_check(Session& session) {
   const logic::CheckOptions options = check_options(session);
   ModelRequest request = model_request(session.arguments(), session.arguments().text("MODEL"));
   add_requirements(session, request.options);
-  const ir::Model model = load_model(session, std::move(request));
+  const ir::Model model = load_model(session, request);
   if (session.diagnostics().has_errors()) throw InputRejected();
   report::Report report{.strict = session.arguments().has("--strict")};
-  report.runs.push_back(decide(model, options, session.diagnostics()));
-  warn_of_gaps(session, report.runs.front());
+  report::Run& run = report.runs.emplace_back(decide(model, options, session.diagnostics()));
+  for (const auto& [name, value] : request.options.constants) run.constants.push_back({name, value});
+  warn_of_gaps(session, run);
+  save_first_trace(session, run);
   return publish(session, std::move(report));
 }
 
@@ -77,7 +97,8 @@ Command check_command() {
        {"--no-fair-choice", "", "do not assume fair choice for FSP asserts"},
        {"--strict", "", "a vacuous pass fails"},
        {"--witness", "", "show why an existential formula holds"},
-       {"--coverage", "", "visit every state, and list the actions and summands that never fire"}}};
+       {"--coverage", "", "visit every state, and list the actions and summands that never fire"},
+       {"--save-trace", "FILE", "save the first counterexample, or else witness, for `replay`", {}, Role::output}}};
   return {"check",
           "Decide deadlock freedom, the model's own properties and those given",
           {properties, model_options(), report_options(), strategy_options(), limit_options()},

@@ -3,14 +3,12 @@
 #include "checker/cli/language.hpp"
 #include "checker/relate/minimise.hpp"
 #include "checker/search/search.hpp"
+#include "frontend/aut/load.hpp"
 #include "frontend/fsp/load.hpp"
 #include "frontend/mcrl2/formula/load.hpp"
 #include "frontend/mcrl2/load.hpp"
 #include "frontend/source/pasted.hpp"
 #include "frontend/source/read.hpp"
-#if HAS_AUT
-#include "frontend/aut/load.hpp"
-#endif
 
 namespace railcheck::cli {
 namespace {
@@ -44,27 +42,16 @@ ir::EngineServices engine_services(const search::Options& limits) {
           [](const ir::Lts& lts) { return relate::minimise(lts, relate::Equivalence::weak, relate::Endings::apart); }};
 }
 
-std::optional<ir::Model> translate(source::FilePtr file, Language language,
-                                   [[maybe_unused]] const ir::LoadOptions& options, source::Diagnostics& diagnostics) {
+std::optional<ir::Model> translate(source::FilePtr file, Language language, const ir::LoadOptions& options,
+                                   source::Diagnostics& diagnostics) {
   if (language != Language::aut) {
     file = repaired(file, language == Language::fsp ? source::Syntax::fsp : source::Syntax::mcrl2, diagnostics);
     if (!file) return std::nullopt;
   }
-#if HAS_MCRL2
   if (language == Language::mcrl2) return mcrl2::load(file, options, diagnostics);
-#endif
-  refuse_invariants(options, diagnostics);
-  std::optional<ir::Model> model;
-#if HAS_FSP
-  if (language == Language::fsp) model = fsp::load(file, options, diagnostics);
-#endif
-#if HAS_AUT
-  if (language == Language::aut) model = aut::load(file, options, diagnostics);
-#endif
-  if (!model && !diagnostics.has_errors()) usage_error("this language is not built in");
-#if HAS_FORMULA
+  auto model = (language == Language::fsp ? fsp::load : aut::load)(file, options, diagnostics);
   if (model && !options.formulas.empty()) mcrl2::add_formulas(*model, options.formulas, diagnostics);
-#endif
+  refuse_invariants(options, diagnostics);
   return model;
 }
 

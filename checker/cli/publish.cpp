@@ -24,16 +24,6 @@ constexpr std::array report_files{
     ReportFile{"--markdown", "write a summary in Markdown", report::write_markdown},
 };
 
-/// A file that cannot be written is an error, but costs no other file and no verdict.
-void write_if_asked(Session& session, const char* option, const std::function<void(std::ostream&)>& write) {
-  if (!session.arguments().has(option)) return;
-  try {
-    write_atomically(session.arguments().text(option), write);
-  } catch (const source::InputError& error) {
-    session.diagnostics().add(error.diagnostic());
-  }
-}
-
 Status status_of(const report::Report& report) {
   if (report::error_count(report) > 0) return Status::bad_input;
   const report::Tally counts = report::tally(report);
@@ -53,6 +43,15 @@ OptionGroup report_options() {
   return group;
 }
 
+void write_if_asked(Session& session, const char* option, const std::function<void(std::ostream&)>& write) {
+  if (!session.arguments().has(option)) return;
+  try {
+    write_atomically(session.arguments().text(option), write);
+  } catch (const source::InputError& error) {
+    session.diagnostics().add(error.diagnostic());
+  }
+}
+
 Status publish(Session& session, report::Report report, const Presentation& presentation) {
   const source::StopShield shield;
   report.command = session.command();
@@ -64,6 +63,8 @@ Status publish(Session& session, report::Report report, const Presentation& pres
   };
   if (!report.runs.empty() && !session.baseline().is_null()) {
     report.differences = report::differences_between(session.baseline(), whole_json());
+    std::erase_if(*report.differences,
+                  [&](const report::Difference& one) { return report.filtered && one.after.empty(); });
   }
   report.diagnostics = session.diagnostics().all();
   for (const ReportFile& file : report_files) {

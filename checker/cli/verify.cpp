@@ -42,6 +42,7 @@ Status run_verify(Session& session) {
   if (!project) throw InputRejected();
   for (const std::string& input : project->inputs) session.protect(input);
   report::Report report{.project = path, .strict = true, .all_traces = arguments.has("--traces")};
+  report.filtered = arguments.has("--model") || arguments.has("--variant") || arguments.has("--requirement");
   DiagnosticFunnel funnel(session.diagnostics());
   for (const Job& job : plan_jobs(*project, arguments)) {
     const std::string title = job.entry->name.text + "/" + job.variant->name;

@@ -18,6 +18,13 @@ void fill_rows(Matrix& matrix) {
       matrix.rows[found->second].cells[column] = &result;
     }
   }
+  // The first variant may skip some requirements, so the order met is not yet that of the project file.
+  const auto offset = [](const Matrix::Row& row) {
+    return (*std::find_if(row.cells.begin(), row.cells.end(), [](const Result* cell) { return cell != nullptr; }))
+        ->span.begin;
+  };
+  std::stable_sort(matrix.rows.begin(), matrix.rows.end(),
+                   [&](const Matrix::Row& left, const Matrix::Row& right) { return offset(left) < offset(right); });
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -82,6 +83,8 @@ struct Minimised {
   Size size;
 };
 
+struct Figures;
+
 /// One model, or one variant of it, and what was found there.
 struct Run {
   /// The model's path.
@@ -99,6 +102,8 @@ struct Run {
   std::optional<Coverage> coverage;
   /// The way to a state in which the model could not be evaluated. A diagnostic tells why.
   std::optional<Trace> failure;
+  /// What only the HTML report draws. Null unless that is asked for.
+  std::shared_ptr<const Figures> figures;
 };
 
 /// A verdict or a size that is not as in the baseline. `before` or `after` is empty if only one side has it.
@@ -117,6 +122,8 @@ struct Report {
   bool strict = false;
   /// Whether people are also shown the violations that a project expects.
   bool all_traces = false;
+  /// Only a part of the project was selected, so what is absent is not gone.
+  bool filtered = false;
   std::vector<Run> runs;
   std::vector<source::Diagnostic> diagnostics;
   /// Known if there is a baseline.

@@ -27,6 +27,17 @@ std::vector<std::size_t> column_widths(const std::vector<TableRow>& rows) {
   return widths;
 }
 
+/// With the gap after each column.
+std::size_t width_of(const ColumnGroup& group) {
+  std::size_t total = 0;
+  for (const Column& column : group) {
+    std::size_t width = 0;
+    for (const Cell& cell : column) width = std::max(width, source::character_count(cell.text));
+    total += width + 2;
+  }
+  return total;
+}
+
 }  // namespace
 
 void print_table(std::ostream& out, const std::vector<TableRow>& rows, std::size_t indent, const Style& style) {
@@ -40,6 +51,27 @@ void print_table(std::ostream& out, const std::vector<TableRow>& rows, std::size
       if (column + 1 < count) out << padding(plain, widths[column]) << "  ";
     }
     out << '\n';
+  }
+}
+
+void print_columns(std::ostream& out, const Column& labels, const std::vector<ColumnGroup>& groups, std::size_t indent,
+                   const Style& style) {
+  constexpr std::size_t screen_width = 130;
+  for (auto group = groups.begin(); group != groups.end();) {
+    std::vector<TableRow> rows(labels.size());
+    std::size_t used = indent;
+    const auto add = [&](const ColumnGroup& columns) {
+      for (const Column& column : columns) {
+        for (std::size_t row = 0; row < rows.size(); ++row) rows[row].push_back(column[row]);
+      }
+      used += width_of(columns);
+    };
+    add(ColumnGroup(1, labels));
+    do {
+      add(*group++);
+    } while (group != groups.end() && used + width_of(*group) <= screen_width);
+    out << '\n';
+    print_table(out, rows, indent, style);
   }
 }
 

@@ -70,32 +70,35 @@ void print_single_run(std::ostream& out, const Run& run, bool strict, const Styl
   }
 }
 
+std::vector<ColumnGroup> requirement_columns(const Matrix& matrix, bool strict) {
+  std::vector<ColumnGroup> columns;
+  for (const Matrix::Row& row : matrix.rows) {
+    Column& column = columns.emplace_back().emplace_back(Column{{row.id, &Style::strong}});
+    for (const Result* result : row.cells) {
+      column.push_back(result != nullptr ? Cell{std::string(matrix_mark(*result, strict)), paint_for(*result, strict)}
+                                         : Cell{"-", &Style::faint});
+    }
+  }
+  return columns;
+}
+
 /// Variants go down and requirements across, because ids are short and names of variants are not.
 void print_matrix(std::ostream& out, const Matrix& matrix, bool strict, const Style& style) {
+  Column variants{{"variant", &Style::faint}};
+  ColumnGroup sizes{{{"states", &Style::faint}}, {{"transitions", &Style::faint}}, {{"time", &Style::faint}}};
+  for (const Run* run : matrix.columns) {
+    variants.push_back({run->variant});
+    sizes[0].push_back({size_cell(run->statistics, run->statistics.size.states)});
+    sizes[1].push_back({size_cell(run->statistics, run->statistics.size.transitions)});
+    sizes[2].push_back({duration(run->statistics.seconds)});
+  }
+  std::vector<ColumnGroup> columns = requirement_columns(matrix, strict);
+  columns.push_back(std::move(sizes));
   std::vector<TableRow> sentences;
-  TableRow header{{"variant", &Style::faint}};
-  for (const Matrix::Row& row : matrix.rows) {
-    if (!row.sentence.empty()) sentences.push_back({{row.id}, {row.sentence}});
-    header.push_back({row.id, &Style::strong});
-  }
-  header.insert(header.end(), {{"states", &Style::faint}, {"transitions", &Style::faint}, {"time", &Style::faint}});
-  std::vector<TableRow> rows{header};
-  for (std::size_t column = 0; column < matrix.columns.size(); ++column) {
-    const Run& run = *matrix.columns[column];
-    TableRow& cells = rows.emplace_back(TableRow{{run.variant}});
-    for (const Matrix::Row& row : matrix.rows) {
-      const Result* result = row.cells[column];
-      cells.push_back(result != nullptr ? Cell{std::string(matrix_mark(*result, strict)), paint_for(*result, strict)}
-                                        : Cell{"-", &Style::faint});
-    }
-    cells.insert(cells.end(), {{size_cell(run.statistics, run.statistics.size.states)},
-                               {size_cell(run.statistics, run.statistics.size.transitions)},
-                               {duration(run.statistics.seconds)}});
-  }
+  for (const Matrix::Row& row : matrix.rows) sentences.push_back({{row.id}, {row.sentence}});
   out << style.strong(matrix.entry) << '\n';
   print_table(out, sentences, 2, style);
-  if (!sentences.empty()) out << '\n';
-  print_table(out, rows, 2, style);
+  print_columns(out, variants, columns, 2, style);
   out << '\n';
 }
 

@@ -34,6 +34,14 @@ std::vector<std::string> assignments(const std::vector<Variable>& variables) {
   return phrases;
 }
 
+/// "at Idle". A place inside the process that gives a component its name is just "before go" or "after go".
+std::string whereabouts(const std::string& location, const Component& component) {
+  for (const char* relation : {" before ", " after "}) {
+    if (location.starts_with(component.name + relation)) return location.substr(component.name.size() + 1);
+  }
+  return "at " + location;
+}
+
 /// The rows of a trace: number, action, component, and what changed for it.
 class TraceRows {
  public:
@@ -72,7 +80,7 @@ class TraceRows {
   void add_components(const Step& step) {
     std::vector<std::size_t> involved;
     for (const Participant& participant : step.participants) {
-      if (!trace_.components[participant.component].observer) involved.push_back(participant.component);
+      if (step.error || !trace_.components[participant.component].observer) involved.push_back(participant.component);
     }
     for (const Update& update : step.updates) {
       if (std::count(involved.begin(), involved.end(), update.component) == 0) involved.push_back(update.component);
@@ -88,7 +96,8 @@ class TraceRows {
     std::vector<std::string> phrases;
     const std::string& location = update.state.location;
     locations_.resize(trace_.components.size());
-    if (locations_[update.component] != location && !location.empty()) phrases.push_back("now at " + location);
+    if (locations_[update.component] != location && !location.empty())
+      phrases.push_back("now " + whereabouts(location, trace_.components[update.component]));
     locations_[update.component] = location;
     for (const Change& change : update.changes) phrases.push_back(change.name + " = " + change.after);
     return phrases;
@@ -157,7 +166,8 @@ void print_stuck(std::ostream& out, const Stuck& stuck, const Component& compone
     out << " has finished\n";
     return;
   }
-  out << " is stuck" << (state.location.empty() ? "" : " at " + printable(state.location));
+  const bool is_named = !state.location.empty() && state.location != component.name;
+  out << " is stuck" << (is_named ? " " + printable(whereabouts(state.location, component)) : "");
   out << (state.span ? "  " + style.faint(file_and_line(state.span)) : "") << '\n';
   const auto print_list = [&](std::string lead, const std::vector<std::string>& phrases) {
     for (const std::string& line : wrapped(phrases)) {

@@ -94,7 +94,10 @@ class JobRunner {
     for (std::size_t index = 0; index < job_.requirements.size(); ++index) {
       const Requirement& requirement = *job_.requirements[index];
       if (requirement.form == Requirement::Form::scenario) {
-        attempt([&] { adopt(run_.results[index], check_scenario(*model, requirement, limits_, diagnostics_)); });
+        attempt([&] {
+          if (const auto answer = check_scenario(*model, requirement, limits_, diagnostics_))
+            adopt(run_.results[index], *answer);
+        });
       } else if (requirement.form == Requirement::Form::comparison) {
         attempt([&] { compare_with_other(*model, requirement, run_.results[index]); });
       }

@@ -9,6 +9,7 @@
 #include "checker/cli/project/sections.hpp"
 #include "frontend/source/pasted.hpp"
 #include "frontend/source/read.hpp"
+#include "frontend/station/verify.hpp"
 
 namespace railcheck::cli {
 namespace {
@@ -119,6 +120,7 @@ bool mentions(const std::vector<Mention>& list, const std::string& text) {
 bool is_checked_on(const Project& project, const Requirement& requirement, const Variant& variant) {
   if (mentions(variant.skip, requirement.id) || (variant.only && !mentions(*variant.only, requirement.id)))
     return false;
+  if (!variant.static_checks && requirement.id == station::static_property.name) return false;
   // Every model equals itself, which would be an empty pass.
   if (requirement.form == Requirement::Form::comparison && find_variant(project, requirement.other.text) == &variant) {
     return false;

@@ -6,6 +6,8 @@
 
 #include "checker/cli/project/fields.hpp"
 #include "checker/logic/check.hpp"
+#include "checker/relate/labels/label_map.hpp"
+#include "checker/relate/relation.hpp"
 
 /// A project file and those it includes, as docs/projects.md describes them.
 namespace railcheck::cli {
@@ -30,9 +32,8 @@ struct Requirement {
   bool possible = true;
   /// For a comparison: "MODEL" or "MODEL/VARIANT".
   Mention other;
-  std::string relation;
-  std::vector<std::string> hidden;
-  std::map<std::string, std::string> renamed;
+  relate::Relation relation{};
+  relate::LabelMap labels;
   /// If set, the only variants to check it on.
   std::optional<std::vector<Mention>> variants;
   /// Why a vacuous pass is allowed, by variant. An empty name stands for all.

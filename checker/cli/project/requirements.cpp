@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <array>
 
+#include "checker/cli/compare.hpp"
 #include "checker/cli/decide.hpp"
-#include "checker/cli/project/relations.hpp"
 #include "checker/cli/project/sections.hpp"
 #include "checker/report/words.hpp"
 #include "frontend/station/verify.hpp"
@@ -22,17 +22,22 @@ constexpr std::array<std::pair<const char*, Form>, 9> form_keys{{{"check", Form:
                                                                  {"refines", Form::comparison},
                                                                  {"equals", Form::comparison}}};
 
-void read_check(Fields& fields, Requirement& requirement) {
-  const auto check = fields.text("check");
-  if (!check) return;
+/// A mistake becomes a diagnostic, and reading goes on.
+void tolerating_mistakes(Fields& fields, const std::function<void()>& read) {
   try {
-    requirement.selector = parse_selector(check->text, check->span);
+    read();
   } catch (const source::InputError& error) {
     fields.diagnostics().add(error.diagnostic());
   }
+}
+
+void read_check(Fields& fields, Requirement& requirement) {
+  const auto check = fields.text("check");
+  if (!check) return;
+  tolerating_mistakes(fields, [&] { requirement.selector = parse_selector(check->text, check->span); });
   requirement.text = check->span;
-  if (const logic::Kind kind = requirement.selector.kind;
-      kind == logic::Kind::formula || kind == logic::Kind::invariant) {
+  const logic::Kind kind = requirement.selector.kind;
+  if (kind == logic::Kind::formula || kind == logic::Kind::invariant) {
     const std::string key(report::name_of(kind));
     fields.error(check->span, "give this with `" + key + "` or `" + key + "_file`, not with `check`");
   }
@@ -40,16 +45,19 @@ void read_check(Fields& fields, Requirement& requirement) {
 
 void read_comparison(Fields& fields, const std::string& key, Requirement& requirement) {
   requirement.other = fields.text(key).value_or(Mention{});
-  const bool is_equivalence = key == "equals";
-  const std::vector<std::string> relations = relation_names(is_equivalence);
-  const auto relation = fields.text("relation");
-  requirement.relation = relation ? relation->text : is_equivalence ? "strong" : "weak-trace-inclusion";
-  if (relation && std::find(relations.begin(), relations.end(), relation->text) == relations.end()) {
-    fields.error(relation->span, "with `" + key + "`, the relation is one of " + report::joined(relations, ", "));
+  const bool refines = key == "refines";
+  const Mention name = fields.text("relation").value_or(Mention{refines ? "weak-trace-inclusion" : "strong"});
+  tolerating_mistakes(fields, [&] {
+    requirement.relation = relation_named(name.text, name.span);
+    if ((requirement.relation.kind == relate::RelationKind::inclusion) == refines) return;
+    fields.error(name.span, "`" + name.text + (refines ? "` goes with `equals`" : "` goes with `refines`"));
+  });
+  for (const Mention& patterns : fields.texts("hide").value_or(std::vector<Mention>{})) {
+    tolerating_mistakes(fields, [&] { requirement.labels.hide(patterns.text, patterns.span); });
   }
-  for (const Mention& one : fields.texts("hide").value_or(std::vector<Mention>{}))
-    requirement.hidden.push_back(one.text);
-  for (const Setting* pair : fields.text_table("map")) requirement.renamed[pair->key] = pair->text;
+  for (const Setting* rule : fields.text_table("map")) {
+    tolerating_mistakes(fields, [&] { requirement.labels.rename(rule->key, rule->text, rule->key_span); });
+  }
 }
 
 void read_form(Fields& fields, const std::string& key, Requirement& requirement) {

@@ -122,6 +122,8 @@ struct Layout {
   std::vector<Element> elements;
   std::vector<Signal> signals;
   std::vector<Route> routes;
+  /// What the reader took for granted where the format is silent, in sentences.
+  std::vector<std::string> assumptions;
 
   Port across(Port port) const { return elements[port.element].joins[port.side]; }
   /// The section in which a train waits at a signal. None at the edge of the plan.

@@ -148,7 +148,7 @@ class Verifier {
     for (const Flaw& flaw : find_flaws(interlocking_, route)) {
       if (flaw.code != "point-wrong" && flaw.code != "contradiction" && flaw.code != "exit-unreachable") continue;
       result.origin = flaw.origin;
-      result.message += ": " + flaw.message;
+      result.message = flaw.message + ", so no train can travel it";
       break;
     }
     return result;
@@ -165,11 +165,11 @@ class Verifier {
 
 }  // namespace
 
-std::vector<std::string> assumptions(const Options& options) {
+std::vector<std::string> assumptions(const Layout& layout, const Options& options) {
   std::string bound = options.trains == 1 ? "There is one train at a time."
                                           : fmt::format("There are up to {} trains at a time.", options.trains);
   if (options.decompose && options.trains > 1) bound += " No hazard needs more than two, so any number gives these verdicts.";
-  return {
+  std::vector<std::string> all = {
       bound,
       options.decompose ? "Each route, and each two that meet, are searched apart. Other routes only hold trains back."
                         : "All routes and points are searched together.",
@@ -179,12 +179,14 @@ std::vector<std::string> assumptions(const Options& options) {
       "Detection, signals and points never fail. A point that is not locked may move, if no train is on it.",
       "A route is never cancelled. Its own train releases it by section, and its overlap once wholly at the exit.",
   };
+  all.insert(all.end(), layout.assumptions.begin(), layout.assumptions.end());
+  return all;
 }
 
 Findings verify(const Layout& layout, const Options& options, const Search& search, source::Diagnostics& diagnostics) {
   const Interlocking interlocking(layout);
   Findings findings;
-  findings.assumptions = assumptions(options);
+  findings.assumptions = assumptions(layout, options);
   if (options.static_checks) findings.results.push_back(check_statically(interlocking, diagnostics));
   Verifier(interlocking, options, search).run(findings);
   return findings;

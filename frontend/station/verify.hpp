@@ -58,6 +58,6 @@ using Search = std::function<Haul(const ir::System&, const Quest&)>;
 Findings verify(const Layout& layout, const Options& options, const Search& search, source::Diagnostics& diagnostics);
 
 /// What the verdicts rest on, in sentences.
-std::vector<std::string> assumptions(const Options& options);
+std::vector<std::string> assumptions(const Layout& layout, const Options& options);
 
 }  // namespace railcheck::station

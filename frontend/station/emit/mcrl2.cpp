@@ -88,7 +88,7 @@ class Emitter {
     for (const NamedFormula& formula : mcrl2_formulas())
       text_ += fmt::format("%   {}: {}\n", formula.name, formula.text);
     text_ += "% Assumptions:\n";
-    for (const std::string& assumption : assumptions(options_)) text_ += fmt::format("%   {}\n", assumption);
+    for (const std::string& assumption : assumptions(layout_, options_)) text_ += fmt::format("%   {}\n", assumption);
   }
 
   void sort(std::string_view name, const Terms& members) {

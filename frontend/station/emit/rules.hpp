@@ -120,7 +120,7 @@ act  consider: List(Route);
 
 proc Station(c: Case, phase: Phases, lie: Lies, place: Places) =
        % Trains are alike, so the first that is free starts.
-       sum t: Train . (place(t) == away && forall u: Train . u < t => place(u) != away) ->
+       sum t: Train . (place(t) == away && forall u: Train . (u < t => place(u) != away)) ->
          (sum g: Signal . (has_entry(routes(c), g) && may_start(routes(c), g, phase, place)) ->
            start(t, g) . Station(place = place[t -> waiting(g)]))
      + sum r: Route . (r in routes(c)) -> (

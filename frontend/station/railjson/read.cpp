@@ -94,6 +94,10 @@ class RouteReader {
 void read(const source::FilePtr& file, Layout& layout, source::Diagnostics& diagnostics) {
   const std::optional<Node> document = parse(file, diagnostics);
   if (!document) return;
+  layout.assumptions = {
+      "RailJSON lists no sections for a route, so each takes all that it passes, from detector to detector.",
+      "Each route has a signal where it starts. Block signals within a route are left out.",
+  };
   read_each({Value(*document, file, "$")}, diagnostics, [&](const Value& root) {
     const Value version = root["version"];
     if (!version.text().starts_with(supported_versions)) {

@@ -148,7 +148,7 @@ Command compare_command() {
        {"--hide", "LABELS", "make these actions tau, such as 'lock,train.*.enter'", {}, Role::text, true},
        {"--rename", "RULE", "rename actions, such as 'train.$t.lock -> lock($t)'", {}, Role::text, true},
        {"--map", "FILE", "a label map: a file of such rules", {}, Role::input, true},
-       {"--strict", "", "fail if no action of A is visible"},
+       {"--strict", "", "a vacuous pass fails"},
        {"--save-formula", "F.mcf", "write the distinguishing formula, for `check`", {}, Role::output},
        {"--save-trace", "FILE", "write the distinguishing trace, for `replay`", {}, Role::output}}};
   return {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <filesystem>
+#include <map>
 #include <ostream>
 #include <set>
 
@@ -74,6 +75,19 @@ std::string step_effect(const ir::System& system, const report::Step& step) {
   }
   if (step.error) phrases.emplace_back("to ERROR");
   return report::joined(phrases, "; ");
+}
+
+/// Tells apart steps that look alike.
+std::string outlook(const ir::System& system, const eval::Step& step) {
+  constexpr std::size_t most = 4;
+  std::set<std::string> next;
+  try {
+    for (const eval::Step& after : eval::successors(system, step.target))
+      next.insert(ir::to_string(after.label, system.actions));
+  } catch (const source::InputError&) {
+    return "then an error in the model";
+  }
+  return "then " + (next.empty() ? "nothing" : report::short_list({next.begin(), next.end()}, most));
 }
 
 }  // namespace
@@ -239,6 +253,13 @@ void Simulator::show_choices() const {
     rows.push_back({{std::to_string(rows.size() + 1)},
                     {report::action_text(step)},
                     {step_effect(system_, step), &report::Style::faint}});
+  }
+  std::map<std::pair<std::string, std::string>, std::size_t> alike;
+  for (const report::TableRow& row : rows) ++alike[{row[1].text, row[2].text}];
+  for (std::size_t index = 0; index < rows.size(); ++index) {
+    report::TableRow& row = rows[index];
+    if (alike[{row[1].text, row[2].text}] > 1)
+      row.push_back({outlook(system_, enabled_[index]), &report::Style::faint});
   }
   out_ << "Enabled:\n";
   report::print_table(out_, rows, 2, style_);

@@ -4,6 +4,7 @@
 
 #include "checker/relate/compare/decide.hpp"
 #include "checker/relate/compare/meeting.hpp"
+#include "checker/relate/compare/subsets.hpp"
 
 namespace railcheck::relate {
 namespace {
@@ -11,6 +12,20 @@ namespace {
 Difference::Kind kind_of(const Counterexample& counterexample) {
   if (counterexample.kind == Counterexample::Kind::refusal) return Difference::Kind::refusal;
   return counterexample.kind == Counterexample::Kind::trace ? Difference::Kind::trace : Difference::Kind::divergence;
+}
+
+Vacuity vacuity_of(const Meeting& meeting, const Relation& relation) {
+  if (relation.observation != Observation::failures_divergences) {
+    return meeting.shows_anything(left_side) ? Vacuity::none : Vacuity::nothing_visible;
+  }
+  // Hiding everything is the usual way to ask whether a model can diverge, so here that is a real question.
+  const Behaviour right = meeting.behaviours()[right_side];
+  const std::vector<bool> diverges = on_tau_cycle(*right.lts);
+  Subsets subsets(right, true);
+  for (const StateId state : subsets.members(subsets.initial())) {
+    if (diverges[state]) return Vacuity::allows_anything;
+  }
+  return Vacuity::none;
 }
 
 void write_formulas(const Meeting& meeting, const Formula& formula, Difference& difference) {
@@ -113,12 +128,13 @@ class Comparer {
     }
     const Decision decision = decide(meeting.behaviours(), options_.relation);
     if (!decision.related) return false;
-    result_.related = decision.related;
     if (*decision.related) {
-      result_.vacuous = !meeting.shows_anything(left_side);
+      result_.vacuity = vacuity_of(meeting, options_.relation);
+      result_.related = true;
       return false;
     }
     result_.difference = describe_evidence(meeting, decision.evidence);
+    result_.related = false;
     return result_.difference->formula_needs_export && !meeting.has_own_ending_step();
   }
 

@@ -47,12 +47,20 @@ struct Difference {
   bool formula_needs_export = false;
 };
 
+/// Why it says nothing that two models are related.
+enum class Vacuity {
+  none,
+  /// No action of the left side is visible.
+  nothing_visible,
+  /// The right side can diverge at the start, so everything is a failures-divergence refinement of it.
+  allows_anything,
+};
+
 struct Comparison {
   /// Nothing if a limit or an interrupt came first.
   std::optional<bool> related;
   source::StopReason stop = source::StopReason::none;
-  /// Related, but no action of the left side is visible.
-  bool vacuous = false;
+  Vacuity vacuity = Vacuity::none;
   std::array<search::Statistics, 2> explored;
   /// For each side, what it does that the other is known never to do.
   std::array<std::vector<std::string>, 2> only_actions;

@@ -111,9 +111,12 @@ Result comparison_details(const Compared& compared) {
   const relate::Comparison& comparison = compared.comparison;
   Result result{"relation", std::string(compared.relation.name)};
   if (comparison.related) result.verdict = *comparison.related ? Verdict::holds : Verdict::violated;
-  result.vacuous = comparison.vacuous;
+  result.vacuous = comparison.vacuity != relate::Vacuity::none;
   if (result.vacuous) {
-    result.explanation.push_back("This says little: no action of " + compared.names[left_side] + " is visible.");
+    result.explanation.push_back(comparison.vacuity == relate::Vacuity::nothing_visible
+                                     ? "This is vacuous: no action of " + compared.names[left_side] + " is visible."
+                                     : "This is vacuous: " + compared.names[right_side] +
+                                           " can take hidden steps for ever from the start, so it allows anything.");
   }
   if (!comparison.difference) return result;
   const relate::Difference& difference = *comparison.difference;

@@ -9,6 +9,7 @@
 #include "checker/relate/compare/decide.hpp"
 #include "checker/relate/compare/distinguish.hpp"
 #include "checker/relate/replay/follow.hpp"
+#include "checker/report/replay.hpp"
 #include "frontend/aut/load.hpp"
 #include "frontend/mcrl2/formula/load.hpp"
 #include "tests/relate/naive.hpp"
@@ -186,6 +187,20 @@ TEST_CASE("where subsets grow large, inclusion goes on against the quotient") {
     CHECK(decision.related == !faulty);
     if (faulty) CHECK(decision.evidence.counterexample.value().trace.size() == size);
   }
+}
+
+TEST_CASE("a scenario that must not be possible is vacuous if the model lacks one of its actions") {
+  const ir::Model model = model_of({3, {{0, 1, 1}, {1, 2, 2}}});
+  const auto scenario = [&](const std::string& second, bool possible) {
+    return report::check_scenario(model.system, {{{"a"}, {second}}}, possible);
+  };
+  CHECK(scenario("b", true).verdict == logic::Verdict::holds);
+  CHECK(scenario("a", true).verdict == logic::Verdict::violated);
+  CHECK(scenario("b", false).trace.value().steps.size() == 2);
+  CHECK(scenario("a", false).verdict == logic::Verdict::holds);
+  CHECK_FALSE(scenario("a", false).vacuous);
+  CHECK(scenario("z", false).vacuous);
+  CHECK(scenario("b(1)", false).vacuous);
 }
 
 TEST_CASE("replay follows every branch") {

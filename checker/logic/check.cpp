@@ -25,7 +25,8 @@ std::vector<Property> all_properties(const ir::Model& model, const CheckOptions&
   };
   add(Kind::deadlock, "deadlock", {}, deadlock_decider());
   for (ir::FaultId fault = 0; fault < model.system.faults.size(); ++fault) {
-    add(Kind::safety, model.system.faults[fault].name, model.system.faults[fault].span, fault_decider(fault));
+    add(Kind::safety, model.system.faults[fault].name, model.system.faults[fault].span,
+        fault_decider(model.system, fault));
     properties.back().fault = fault;
   }
   for (const ir::Progress& progress : model.progress) {

@@ -45,7 +45,8 @@ search::Outcome search_again(const std::shared_ptr<const ir::System>& system, se
     result.verdict = Verdict::violated;
     result.trace = outcome.faults[goal];
     result.trace_system = system;
-    result.explanation = {"This run violates another property first, and is followed beyond that."};
+    result.explanation = {fltl::explain_fault(*system, passes[goal].fault, *result.trace),
+                          "This run violates another property first, and is followed beyond that."};
   }
   std::erase_if(passes, [](const SafetyResult& pass) { return pass.result->verdict != Verdict::holds; });
   return outcome;
@@ -58,13 +59,15 @@ void mark_vacuous(const ir::System& system, const search::Outcome& outcome, cons
 void confirm(const ir::Model& model, const search::Options& options, const search::Outcome& outcome,
              std::vector<SafetyResult>& passes, Findings& findings) {
   // A reduced search does not tell which rules can fire, and both masking and vacuity turn on that.
-  const bool has_observers = std::ranges::any_of(model.system.faults, [](const ir::Fault& fault) { return fault.observer.has_value(); });
+  const bool has_observers =
+      std::ranges::any_of(model.system.faults, [](const ir::Fault& fault) { return fault.observer.has_value(); });
   if (!has_observers) return;
   if (!outcome.statistics.reduced && !is_masked(model.system, outcome, other_observers(model.system, passes))) {
     return mark_vacuous(model.system, outcome, passes);
   }
   while (!passes.empty()) {
-    const auto system = std::make_shared<const ir::System>(fltl::disarm(model.system, other_observers(model.system, passes)));
+    const auto system =
+        std::make_shared<const ir::System>(fltl::disarm(model.system, other_observers(model.system, passes)));
     const std::size_t before = passes.size();
     const search::Outcome again = search_again(system, options, passes);
     if (!again.statistics.complete) {

@@ -1,5 +1,6 @@
 #include "checker/logic/reachability.hpp"
 
+#include "checker/logic/fltl/deciders.hpp"
 #include "checker/logic/wording.hpp"
 #include "frontend/ir/enumerate.hpp"
 #include "frontend/ir/print.hpp"
@@ -26,7 +27,7 @@ class DeadlockDecider final : public Decider {
 
 class FaultDecider final : public Decider {
  public:
-  explicit FaultDecider(ir::FaultId fault) : fault_(fault) {}
+  FaultDecider(const ir::System& system, ir::FaultId fault) : system_(system), fault_(fault) {}
 
   void request(search::Goals& goals) override {
     goal_ = goals.faults.size();
@@ -34,9 +35,14 @@ class FaultDecider final : public Decider {
   }
   void conclude(const search::Outcome& outcome, Result& result) override {
     conclude_from(outcome.faults[goal_], outcome, result);
+    if (!result.trace) return;
+    const source::StopShield shield;
+    if (std::string why = fltl::explain_fault(system_, fault_, *result.trace); !why.empty())
+      result.explanation.push_back(std::move(why));
   }
 
  private:
+  const ir::System& system_;
   ir::FaultId fault_;
   std::size_t goal_ = 0;
 };
@@ -118,7 +124,9 @@ class InvariantDecider final : public Decider {
 
 std::unique_ptr<Decider> deadlock_decider() { return std::make_unique<DeadlockDecider>(); }
 
-std::unique_ptr<Decider> fault_decider(ir::FaultId fault) { return std::make_unique<FaultDecider>(fault); }
+std::unique_ptr<Decider> fault_decider(const ir::System& system, ir::FaultId fault) {
+  return std::make_unique<FaultDecider>(system, fault);
+}
 
 std::unique_ptr<Decider> invariant_decider(const ir::System& system, const ir::Invariant& invariant) {
   return std::make_unique<InvariantDecider>(system, invariant);

@@ -54,8 +54,8 @@ void describe(Network& network, ir::System& system) {
     }
     system.components.push_back(std::move(component));
     for (const Stepper::Origin& origin : leaf.stepper.origins()) {
-      system.summands.push_back(
-          {id, summand_action(leaf, origin.action), origin.site->span, leaf.stepper.is_among(origin.sources)});
+      system.summands.push_back({id, summand_action(leaf, origin.action), origin.site->span,
+                                 origin.shares_a_rule ? leaf.stepper.is_among(origin.sources) : nullptr});
     }
   }
 }

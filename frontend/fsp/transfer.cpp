@@ -23,6 +23,7 @@ ir::Expr nat_lookup(ir::Table table, const ir::Expr& key) {
 Stepper::Stepper(MachinePtr machine, ir::SlotId slot, ir::SummandId first_summand)
     : machine_(std::move(machine)),
       slot_(ir::read_slot(slot, ir::nat_sort())),
+      first_summand_(first_summand),
       arrows_(machine_->actions.size()),
       written_(machine_->actions.size()) {
   std::map<std::pair<LocalAction, const Node*>, std::size_t> numbers;
@@ -114,6 +115,9 @@ const Transfer& Stepper::transfer(const std::vector<LocalAction>& actions) {
     }
   }
   transfer.enabled = test(all);
+  if (transfer.enabled.summands.size() > 1 || machine_->is_property) {
+    for (const ir::SummandId id : transfer.enabled.summands) origins_[id - first_summand_].shares_a_rule = true;
+  }
   transfer.failing = test(failing);
   add_branches(transfer.safe);
   std::erase_if(failing, [&](const Arrow& arrow) { return transfer.safe.rows.contains(arrow.source); });

@@ -50,6 +50,8 @@ class Stepper {
     LocalAction action = 0;
     const Node* site = nullptr;
     std::vector<LocalState> sources;
+    /// Some rule that lists it also fires where another prefix takes the step.
+    bool shares_a_rule = false;
   };
 
   Stepper(MachinePtr machine, ir::SlotId slot, ir::SummandId first_summand);
@@ -77,6 +79,7 @@ class Stepper {
 
   MachinePtr machine_;
   ir::Expr slot_;
+  ir::SummandId first_summand_;
   std::vector<Origin> origins_;
   std::vector<std::vector<Arrow>> arrows_;
   std::vector<bool> written_;

@@ -153,6 +153,13 @@ TEST_CASE("the target and its constants can be chosen") {
   check_contains(try_load(text, {.target = "CC"}).messages(), "did you mean `C`");
 }
 
+TEST_CASE("coverage tells apart two prefixes with the same action") {
+  const ir::Model model = load("P = (a -> b -> a -> P). Q = (a -> STOP) + {b}. ||C = (P || Q).");
+  source::Diagnostics diagnostics;
+  const logic::Findings findings = logic::check(model, {.coverage = true}, diagnostics);
+  CHECK(findings.coverage.value().summand_fired == std::vector{true, false, false, true});
+}
+
 TEST_CASE("components, locations and actions are described in the model's own words") {
   const ir::System system =
       load("T(I=0) = AT[I],\nAT[i:0..2] = (lock[i] -> go -> STOP) + {idle}.\n||C = (train[1]:T(2) / {x/train[1].go}).")

@@ -49,8 +49,9 @@ bool has_infinite_run(const ir::Lts& lts) {
 
 class AssertionDecider final : public RunDecider {
  public:
-  AssertionDecider(const ir::Model& model, const ir::Assertion& assertion, const CheckOptions& options)
-      : RunDecider(model.system, assertion.system, options.search),
+  AssertionDecider(const ir::Model& model, const ir::Assertion& assertion, const CheckOptions& options,
+                   std::shared_ptr<SharedWork> work)
+      : RunDecider(model.system, assertion.system, options.search, std::move(work)),
         assertion_(assertion),
         fair_choice_(options.fair_choice) {}
 
@@ -244,8 +245,8 @@ class AssertionDecider final : public RunDecider {
 }  // namespace
 
 std::unique_ptr<Decider> assertion_decider(const ir::Model& model, const ir::Assertion& assertion,
-                                           const CheckOptions& options) {
-  return std::make_unique<AssertionDecider>(model, assertion, options);
+                                           const CheckOptions& options, std::shared_ptr<SharedWork> work) {
+  return std::make_unique<AssertionDecider>(model, assertion, options, std::move(work));
 }
 
 }  // namespace railcheck::logic::fltl

@@ -7,12 +7,17 @@
 /// The Deciders for FSP's own properties. Their arguments must outlive them.
 namespace railcheck::logic::fltl {
 
+/// The searches and terminal sets that the deciders of one model have in common.
+struct SharedWork;
+std::shared_ptr<SharedWork> share_work();
+
 /// For one of `model.progress`, or `model.default_progress`.
 std::unique_ptr<Decider> progress_decider(const ir::Model& model, const ir::Progress& progress,
-                                          const CheckOptions& options);
+                                          const CheckOptions& options, std::shared_ptr<SharedWork> work = share_work());
 
 std::unique_ptr<Decider> assertion_decider(const ir::Model& model, const ir::Assertion& assertion,
-                                           const CheckOptions& options);
+                                           const CheckOptions& options,
+                                           std::shared_ptr<SharedWork> work = share_work());
 
 /// The system with the same faults, but in which the `violated` property processes only watch: where one would
 /// lead to ERROR it stays where it is, and the run goes on.

@@ -8,11 +8,7 @@ namespace railcheck::logic::fltl {
 namespace {
 
 /// A terminal set of states that violates a progress property.
-struct Trap {
-  ir::StateId entry = 0;
-  std::size_t size = 0;
-  /// In rising order.
-  std::vector<ir::ActionId> actions;
+struct Trap : TerminalSet {
   std::vector<ir::EdgeId> stem;
   std::vector<ir::EdgeId> loop;
 };
@@ -25,8 +21,9 @@ std::vector<bool> as_flags(const std::vector<ir::ActionId>& actions, std::size_t
 
 class ProgressDecider final : public RunDecider {
  public:
-  ProgressDecider(const ir::Model& model, const ir::Progress& progress, const CheckOptions& options)
-      : RunDecider(model.system, nullptr, options.search),
+  ProgressDecider(const ir::Model& model, const ir::Progress& progress, const CheckOptions& options,
+                  std::shared_ptr<SharedWork> work)
+      : RunDecider(model.system, nullptr, options.search, std::move(work)),
         progress_(progress),
         action_count_(model.system.actions.size()) {}
 
@@ -74,39 +71,15 @@ class ProgressDecider final : public RunDecider {
     return count_in(wanted_) < (progress_.needs_all ? progress_.actions.size() : 1);
   }
 
-  /// The actions of a component, or nothing if it is not known to be terminal.
-  static std::optional<std::vector<ir::ActionId>> terminal_actions(const search::Graph& graph,
-                                                                   std::span<const Vertex> members,
-                                                                   const std::vector<std::uint32_t>& component,
-                                                                   std::vector<std::uint32_t>& last_seen_in) {
-    const ir::Lts& lts = graph.lts;
-    const std::uint32_t number = component[members[0]];
-    std::vector<ir::ActionId> actions;
-    for (const Vertex state : members) {
-      if (state >= graph.expanded || state == lts.error_state) return std::nullopt;
-      for (ir::EdgeId edge = lts.first_edge[state]; edge < lts.first_edge[state + 1]; ++edge) {
-        if (component[lts.edge_target[edge]] != number) return std::nullopt;
-        if (std::exchange(last_seen_in[lts.edge_label[edge]], number) == number) continue;
-        for (const ir::Action& action : lts.labels[lts.edge_label[edge]]) actions.push_back(action.id);
-      }
-    }
-    std::sort(actions.begin(), actions.end());
-    return actions;
-  }
-
-  std::optional<Trap> nearest_trap(const search::Graph& graph) const {
-    if (graph.lts.state_count() == 0) return std::nullopt;
+  std::optional<Trap> nearest_trap(const search::Graph& graph) {
+    std::optional<TerminalSets>& known = work().terminal_sets;
+    if (!known || known->expanded != graph.expanded) known = find_terminal_sets(graph);
+    const auto found = std::find_if(known->sets.begin(), known->sets.end(),
+                                    [&](const TerminalSet& set) { return is_violated_by(set.actions); });
+    if (found == known->sets.end()) return std::nullopt;
+    std::optional<Trap> trap = Trap{*found, {}, {}};
     PlainGraph plain{graph.lts};
-    std::vector<std::uint32_t> component;
-    std::vector<std::uint32_t> last_seen_in(graph.lts.labels.size());
-    std::optional<Trap> trap;
-    for_each_component(plain, component, [&](std::span<const Vertex> members) {
-      const Vertex entry = *std::min_element(members.begin(), members.end());
-      if (trap && trap->entry < entry) return;
-      auto actions = terminal_actions(graph, members, component, last_seen_in);
-      if (actions && is_violated_by(*actions)) trap = Trap{entry, members.size(), std::move(*actions), {}, {}};
-    });
-    if (!trap) return trap;
+    const std::vector<std::uint32_t>& component = known->component;
     trap->stem = search::shortest_path(graph, trap->entry);
     if (graph.lts.first_edge[trap->entry] == graph.lts.first_edge[trap->entry + 1]) return trap;
     std::vector<Arc> path;
@@ -172,8 +145,8 @@ class ProgressDecider final : public RunDecider {
 }  // namespace
 
 std::unique_ptr<Decider> progress_decider(const ir::Model& model, const ir::Progress& progress,
-                                          const CheckOptions& options) {
-  return std::make_unique<ProgressDecider>(model, progress, options);
+                                          const CheckOptions& options, std::shared_ptr<SharedWork> work) {
+  return std::make_unique<ProgressDecider>(model, progress, options, std::move(work));
 }
 
 }  // namespace railcheck::logic::fltl

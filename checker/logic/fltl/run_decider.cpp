@@ -25,6 +25,8 @@ void reopen(Result& result) { result = {.kind = result.kind, .name = result.name
 
 }  // namespace
 
+std::shared_ptr<SharedWork> share_work() { return std::make_shared<SharedWork>(); }
+
 void RunDecider::request(search::Goals& goals) {
   if (!own_) ask(goals);
 }
@@ -41,24 +43,30 @@ bool RunDecider::suffices(const search::Graph& partial) {
 
 void RunDecider::conclude(const search::Outcome& outcome, Result& result) {
   if (own_) {
-    confirm_pass(*own_, search_and_decide(own_, result), result);
+    confirm_pass(*own_, *search_and_decide(own_, result), result);
     return;
   }
   decide(shared_, outcome, result);
   confirm_pass(shared_, outcome, result);
 }
 
-search::Outcome RunDecider::search_and_decide(const std::shared_ptr<const ir::System>& system, Result& result) {
+std::shared_ptr<const search::Outcome> RunDecider::search_and_decide(const std::shared_ptr<const ir::System>& system,
+                                                                     Result& result) {
+  searched_ = system.get();
   search::Goals goals;
   ask(goals);
-  if (goals.graph) goals.graph_suffices = [&](const search::Graph& partial) { return suffices(partial); };
-  search::Options options = options_;
-  options.reduction = false;
-  search::Outcome outcome = search::search(*system, goals, options);
+  std::shared_ptr<const search::Outcome> outcome = goals.graph ? work().whole_graph : nullptr;
+  if (!outcome) {
+    if (goals.graph) goals.graph_suffices = [&](const search::Graph& partial) { return suffices(partial); };
+    search::Options options = options_;
+    options.reduction = false;
+    outcome = std::make_shared<const search::Outcome>(search::search(*system, goals, options));
+    if (outcome->graph && outcome->graph->complete()) work().whole_graph = outcome;
+  }
   reopen(result);
-  decide(*system, outcome, result);
-  if (result.verdict == Verdict::inconclusive && outcome.statistics.stop != source::StopReason::none) {
-    throw source::Stopped(outcome.statistics.stop);
+  decide(*system, *outcome, result);
+  if (result.verdict == Verdict::inconclusive && outcome->statistics.stop != source::StopReason::none) {
+    throw source::Stopped(outcome->statistics.stop);
   }
   result.trace_system = system;
   return outcome;
@@ -74,8 +82,9 @@ void RunDecider::confirm_pass(const ir::System& system, const search::Outcome& o
     for (ir::FaultId fault = 0; fault < system.faults.size(); ++fault) {
       if (is_property(fault)) properties.push_back(fault);
     }
-    const auto disarmed = std::make_shared<const ir::System>(disarm(system, properties));
-    confirm_pass(*disarmed, search_and_decide(disarmed, result), result);
+    if (!work().disarmed) work().disarmed = std::make_shared<const ir::System>(disarm(system, properties));
+    const std::shared_ptr<const ir::System> disarmed = work().disarmed;
+    confirm_pass(*disarmed, *search_and_decide(disarmed, result), result);
     if (result.verdict == Verdict::violated && !outcome.statistics.reduced) {
       result.explanation.emplace_back("Runs that violate a property process are followed beyond that.");
     }

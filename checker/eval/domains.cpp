@@ -14,6 +14,7 @@ namespace {
 using ValueSet = std::optional<std::vector<ir::Value>>;
 
 constexpr std::size_t max_tracked_values = 64;
+constexpr ir::Value max_assigned_range = 1 << 12;
 constexpr std::size_t max_combinations = 256;
 constexpr std::int64_t max_analysis_steps = 3'000'000;
 
@@ -44,6 +45,24 @@ ValueSet declared_values(const Field& field) {
   return field.kind == Field::Kind::range ? values_within(field.range) : std::nullopt;
 }
 
+std::vector<ir::Value> initial_fields(const ir::System& system, const Fields& fields) {
+  std::vector<ir::Value> initial(fields.all.size());
+  for (ir::SlotId slot = 0; slot < system.slots.size(); ++slot)
+    scatter(fields.slots[slot], system.slots[slot].initial, initial);
+  return initial;
+}
+
+/// The fields that an interpreted kernel may set to anything.
+std::vector<FieldId> fields_left_to_interpreter(const ir::System& system, const Fields& fields, const Kernel& kernel) {
+  std::vector<FieldId> written;
+  if (kernel.kind != Kernel::Kind::interpreted) return written;
+  for (const ir::Assignment& assignment : system.rules[kernel.origin].assignments) {
+    const Shape& shape = fields.slots[assignment.slot];
+    for (FieldId field = shape.first; field < shape.end; ++field) written.push_back(field);
+  }
+  return written;
+}
+
 class DomainAnalysis {
  public:
   DomainAnalysis(const ir::System& system, const Kernels& kernels)
@@ -52,9 +71,7 @@ class DomainAnalysis {
         circuit_(kernels.circuit),
         fields_(circuit_.fields()),
         evaluator_(circuit_) {
-    std::vector<ir::Value> initial(fields_.all.size());
-    for (ir::SlotId slot = 0; slot < system.slots.size(); ++slot)
-      scatter(fields_.slots[slot], system.slots[slot].initial, initial);
+    const std::vector<ir::Value> initial = initial_fields(system, fields_);
     for (FieldId id = 0; id < initial.size(); ++id) {
       domains_.push_back(fields_.all[id].may_narrow ? normalised({initial[id]}) : declared_values(fields_.all[id]));
     }
@@ -93,11 +110,7 @@ class DomainAnalysis {
     for (const Update& update : kernel.updates) {
       if (matters(update)) widen(update.field, possible(update.value));
     }
-    if (kernel.kind != Kernel::Kind::interpreted) return;
-    for (const ir::Assignment& assignment : system_.rules[kernel.origin].assignments) {
-      const Shape& shape = fields_.slots[assignment.slot];
-      for (FieldId field = shape.first; field < shape.end; ++field) widen(field, std::nullopt);
-    }
+    for (const FieldId field : fields_left_to_interpreter(system_, fields_, kernel)) widen(field, std::nullopt);
   }
 
   /// Confines each field by the conditions on it alone. False if one cannot hold.
@@ -203,6 +216,20 @@ void confine(Field& field, std::vector<ir::Value> values) {
   }
 }
 
+/// For each field, a range that holds its initial value and all that is assigned to it, as `n mod 1000` has.
+std::vector<ir::Interval> assigned_ranges(const ir::System& system, const Kernels& kernels) {
+  const Fields& fields = kernels.circuit.fields();
+  std::vector<ir::Interval> ranges;
+  for (const ir::Value value : initial_fields(system, fields)) ranges.push_back({value, value});
+  for (const Kernel& kernel : kernels.all) {
+    for (const Update& update : kernel.updates) {
+      ranges[update.field] = ir::hull(ranges[update.field], kernels.circuit[update.value].range);
+    }
+    for (const FieldId field : fields_left_to_interpreter(system, fields, kernel)) ranges[field] = {};
+  }
+  return ranges;
+}
+
 }  // namespace
 
 std::optional<Fields> narrow_domains(const ir::System& system, const Kernels& kernels) {
@@ -211,13 +238,20 @@ std::optional<Fields> narrow_domains(const ir::System& system, const Kernels& ke
     return std::nullopt;
   }
   DomainAnalysis analysis(system, kernels);
-  if (!analysis.run()) return std::nullopt;
+  const bool has_finished = analysis.run();
+  const std::vector<ir::Interval> ranges = assigned_ranges(system, kernels);
   bool narrowed = false;
   for (FieldId id = 0; id < fields.all.size(); ++id) {
+    Field& field = fields.all[id];
     const ValueSet& values = analysis.domain(id);
-    if (!fields.all[id].may_narrow || !values || values == declared_values(fields.all[id])) continue;
-    confine(fields.all[id], *values);
-    narrowed = true;
+    if (field.may_narrow && has_finished && values && values != declared_values(field)) {
+      confine(field, *values);
+      narrowed = true;
+    } else if (field.kind == Field::Kind::number && ranges[id].high - ranges[id].low < max_assigned_range) {
+      field.kind = Field::Kind::range;
+      field.range = ranges[id];
+      narrowed = true;
+    }
   }
   return narrowed ? std::optional(std::move(fields)) : std::nullopt;
 }

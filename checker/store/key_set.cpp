@@ -1,16 +1,23 @@
 #include "checker/store/key_set.hpp"
 
+#include <algorithm>
 #include <array>
+#include <utility>
 
 namespace railcheck::store {
 
-std::size_t KeySet::insert(const Word* keys, std::size_t stride, std::size_t count, Word* fresh) {
+std::size_t KeySet::insert(unsigned worker, const Word* keys, std::size_t stride, std::size_t offered, Word* fresh) {
   const SlotArray::View table = slots_.view();
   std::array<Word, max_batch> hashes;
   std::array<std::size_t, max_batch + prefetch_distance> places;
-  for (std::size_t i = 0; i < count; ++i) {
-    hashes[i] = scramble(keys[i * stride]);
-    places[i] = table.home(hashes[i]);
+  Word* const recent = &recent_[worker * recent_count];
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < offered; ++i) {
+    const Word hash = scramble(keys[i * stride]);
+    hashes[count] = hash;
+    fresh[count] = keys[i * stride];
+    places[count] = table.home(hash);
+    count += std::size_t{std::exchange(recent[hash >> (64 - recent_bits)], hash) != hash} | std::size_t{hash == 0};
   }
   std::fill_n(places.begin() + static_cast<std::ptrdiff_t>(count), prefetch_distance, 0);
   for (std::size_t i = 0; i < prefetch_distance; ++i) table.prefetch(places[i]);
@@ -25,7 +32,7 @@ std::size_t KeySet::insert(const Word* keys, std::size_t stride, std::size_t cou
     for (std::size_t place = places[i];; place = table.after(place)) {
       Word found = table.read(place);
       if (found == 0 && (found = table.claim(place, hash)) == 0) {
-        fresh[added++] = keys[i * stride];
+        fresh[added++] = fresh[i];
         break;
       }
       if (found == hash) break;

@@ -18,7 +18,7 @@ std::size_t StateStore::insert(unsigned worker, const Batch& batch, Word* fresh,
   const Word* const keys = is_one_word_ ? batch.states : folded.data();
   const std::size_t stride = is_one_word_ ? batch.stride : 1;
   return numbers_ ? numbers_->intern(worker, keys, stride, batch.count, ids, fresh)
-                  : keys_->insert(keys, stride, batch.count, fresh);
+                  : keys_->insert(worker, keys, stride, batch.count, fresh);
 }
 
 bool StateStore::crowded() const {

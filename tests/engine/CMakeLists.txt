@@ -1,0 +1,1 @@
+railcheck_test(engine railcheck_search railcheck_mcrl2)

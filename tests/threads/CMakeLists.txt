@@ -1,0 +1,1 @@
+railcheck_test(threads railcheck_search)

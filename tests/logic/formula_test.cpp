@@ -160,15 +160,18 @@ TEST_CASE("a violation is explained") {
                "The conjunct `[c]val(n < 2)` fails. By then the fixpoint's parameters are n = 2. "
                "At the end of this run, `val(n < 2)` does not hold.");
   const std::string fork = "act a, b, c, stop; proc P = a . (b . Q + c . P); Q = b . Q + stop . delta; init P;";
-  expect_story(fork, "[true*]<true* . c>true", "a b", "At the end of this run, no way on matches `true* . c`.");
-  expect_story(fork, "[true*]<true>true", "a b stop", "At the end of this run no step is possible.");
+  expect_story(fork, "[true*]<true* . c>true", "a b", "At the end of this run, no continuation matches `true* . c`.");
+  expect_story(fork, "[true*]<true>true", "a b stop", "At the end of this run, no step is possible.");
   expect_story(fork, "[a . b] mu X . [!stop]X && <true>true", "a b (b)",
                "The loop can repeat for ever without `stop`.");
-  expect_story(fork, "<true* . stop . a>true", "", "In the initial state, no way on matches `true* . stop . a`.");
+  expect_story(fork, "<true* . stop . a>true", "", "In the initial state, no run matches `true* . stop . a`.");
   expect_story(fork, "[true*](<c>true => [b]false)", "a b",
                "This run ends with a match for `b`, which the formula forbids. "
                "That is one part of `(<c>true => [b]false)`; the others do not help either.");
-  CHECK(check_formula(fork, "mu X . nu Y . [c]X && [!c]Y").run == "(a c)");
+  expect_story(fork, "mu X . nu Y . [c]X && [!c]Y", "(a c)",
+               "The loop can repeat for ever, but `mu X . nu Y . [c]X && [!c]Y` requires it to end.");
+  expect_story(fork, "nu X . mu Y . <stop>X || <!stop>Y", "",
+               "In the initial state, `nu X . mu Y . <stop>X || <!stop>Y` does not hold.");
 }
 
 TEST_CASE("a witness is shown when asked for") {
@@ -199,6 +202,7 @@ TEST_CASE("a pass is vacuous if it rests on an impossible action or its trigger 
                  {"forall n: Nat . val(n > 0) => [true* . at(n)]false", "holds"},
                  {"forall n: Nat . val(n > 7) => [(!go)* . (!at(n))* . at(n)]false", "holds"},
                  {"nu X(b: Bool = false) . [at(0)]X(false) && [!at(0)]X(b) && (val(b) => [go]false)", "vacuous"},
+                 {"nu X(b: Bool = false) . [!go]X(b) && (val(b) => mu Y . [!stop]Y && <true>true)", "vacuous"},
                  {"[true* . unused]false", "vacuous"},
                  {"[true* . secret]false", "vacuous"},
                  {"[true* . ask]false", "vacuous"},

@@ -14,7 +14,7 @@ using Shape = ir::StateFormula::Kind;
 bool is_modality(const ir::StateFormula& formula) {
   return formula.kind == Shape::box || formula.kind == Shape::diamond;
 }
-bool is_constant(const ir::StateFormula& formula) {
+bool is_literal(const ir::StateFormula& formula) {
   return formula.kind == Shape::value && formula.value->op == ir::Op::constant &&
          !formula.span.text().starts_with("val");
 }
@@ -104,7 +104,7 @@ class Explainer {
     if (const std::string chosen = values(false); !chosen.empty()) {
       sentences_.push_back((holds_ ? "It holds for " : "It fails for ") + chosen + ".");
     }
-    if (const std::string parameters = values(true); !parameters.empty()) {
+    if (const std::string parameters = values(true); moved_ && !parameters.empty()) {
       sentences_.push_back("By then the fixpoint's parameters are " + parameters + ".");
     }
   }
@@ -120,7 +120,7 @@ class Explainer {
   void describe_constant() {
     const ir::StateFormula* modality = last_modality();
     const ir::StateFormula& last = *(open_.empty() ? terms_[terms_.root] : terms_[open_.back().term]).source;
-    if (modality != nullptr && is_constant(modality->operands[0])) {
+    if (modality != nullptr && is_literal(modality->operands[0])) {
       const std::string run = moved_ ? "This run ends with " : "The empty run is ";
       sentences_.push_back(run + "a match for " + quote(modality->path.span.text()) +
                            (holds_ ? "." : ", which the formula forbids."));
@@ -129,27 +129,40 @@ class Explainer {
     }
   }
 
+  /// A piece of a fixpoint says little on its own, unless a run has led to it.
+  const ir::StateFormula& formula_at_end() {
+    const Term& term = term_of(play_.end().node);
+    for (const Passage& passage : open_) {
+      if (!moved_ && term.cycle && terms_[passage.term].cycle == term.cycle && !is_modality(*term.source)) {
+        return *terms_[passage.term].source;
+      }
+    }
+    return term.moved_quantifier != nullptr ? *term.moved_quantifier : *term.source;
+  }
+
+  std::string what_cannot_happen(const ir::StateFormula& diamond) const {
+    const ir::StateFormula& body = diamond.operands[0];
+    const std::string path = quote(diamond.path.span.text());
+    if (path == "`true*`") return "no state can be reached where " + claim(body, true);
+    const bool one_step = diamond.path.kind == ir::RegularFormula::Kind::step;
+    const std::string run = one_step ? "next step" : moved_ ? "continuation" : "run";
+    return "no " + run + " matches " + path + (is_literal(body) ? "" : " and leads to where " + claim(body, true));
+  }
+
   void describe_end() {
     const Position end = play_.end();
     if (end.node < root_node) return describe_constant();
-    const Term& term = term_of(end.node);
-    const ir::StateFormula& formula = term.moved_quantifier != nullptr ? *term.moved_quantifier : *term.source;
+    const ir::StateFormula& formula = formula_at_end();
     const ir::Lts& lts = product_.graph().lts;
     const bool stuck =
         lts.first_edge[end.state] == lts.first_edge[end.state + 1] && end.state < product_.graph().expanded;
     if (!is_modality(formula) || holds_) {
       sentences_.push_back(place() + ", " + claim(formula, holds_) + (stuck ? ": no step is possible." : "."));
-      return;
-    }
-    std::string sentence = place() + (stuck ? " no step is possible, so" : ",");
-    if (formula.path.kind == ir::RegularFormula::Kind::step) {
-      sentence += " no next step matches " + quote(formula.path.span.text());
+    } else if (stuck && formula.path.span.text() == "true") {
+      sentences_.push_back(place() + ", no step is possible.");
     } else {
-      sentence += " no way on matches " + quote(formula.path.span.text());
+      sentences_.push_back(place() + (stuck ? ", no step is possible, so " : ", ") + what_cannot_happen(formula) + ".");
     }
-    if (!is_constant(formula.operands[0])) sentence += " and leads to where " + claim(formula.operands[0], true);
-    sentences_.push_back(stuck && formula.path.span.text() == "true" ? place() + " no step is possible."
-                                                                     : sentence + ".");
   }
 
   /// The `a` of `[!a]X`, if that is the only step that the loop takes.
@@ -168,15 +181,16 @@ class Explainer {
   }
 
   void describe_loop() {
-    const std::string fixpoint = quote(term_of(play_.end().node).source->span.text());
+    const ir::StateFormula& source = *term_of(play_.end().node).source;
+    const std::string fixpoint = quote(source.span.text());
     if (edges_of(play_.loop).empty()) {
       sentences_.push_back(place() + ", " + fixpoint + " refers to itself without a step in between.");
     } else if (const ir::ActionFormula* avoided = avoided_by_loop()) {
       sentences_.push_back("The loop can repeat for ever without " + quote(avoided->span.text()) + ".");
+    } else if (!holds_ && !source.negated) {
+      sentences_.push_back("The loop can repeat for ever, but " + fixpoint + " requires it to end.");
     } else {
-      sentences_.push_back("The loop can repeat for ever, which " +
-                           std::string(holds_ ? "bears out " : "decides against ") + "the formula at " + fixpoint +
-                           ".");
+      sentences_.push_back("The loop can repeat for ever, so " + claim(source, holds_) + " on it.");
     }
   }
 

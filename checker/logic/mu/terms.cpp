@@ -230,18 +230,19 @@ class TermCompiler {
     return call(formula, loop);
   }
 
-  /// `[!a]X` only carries a fixpoint past whatever else happens, so nothing is lost if it never matches.
+  /// `[!a]X` only carries a fixpoint past whatever else happens, so it need not match, only be reached.
   bool only_carries_on(const ir::StateFormula& box) {
     return box.path.kind == PathKind::step && recurses(box.operands[0]) &&
            match_without(box.path.step, [](const ir::ActionFormula&) { return true; }) != Truth::no;
   }
 
-  std::optional<TriggerId> add_trigger(const ir::StateFormula& box, const ir::RegularFormula* forbidden) {
-    if (box.kind != FormulaKind::box || only_carries_on(box)) return std::nullopt;
+  /// The trigger is all of the path, or if `optional_end` is set, what comes before that element.
+  std::optional<TriggerId> add_trigger(const ir::StateFormula& box, const ir::RegularFormula* optional_end) {
+    if (box.kind != FormulaKind::box) return std::nullopt;
     Trigger trigger{.box = &box, .path = elements_of(box.path), .outer = outer_trigger_};
-    if (forbidden != nullptr) {
-      trigger.path = {trigger.path.data(), forbidden};
-      trigger.ends_inside_element = forbidden->kind != PathKind::step;
+    if (optional_end != nullptr) {
+      trigger.path = {trigger.path.data(), optional_end};
+      trigger.ends_inside_element = optional_end->kind != PathKind::step;
     }
     out_.triggers.push_back(trigger);
     return static_cast<TriggerId>(out_.triggers.size() - 1);
@@ -261,8 +262,8 @@ class TermCompiler {
     const ir::StateFormula& body = formula.operands[0];
     const std::span<const ir::RegularFormula> elements = elements_of(formula.path);
     const bool forbids = body.kind == FormulaKind::value && ir::is_constant(body.value, 0);
-    const ir::RegularFormula* forbidden = forbids ? last_needed(elements) : nullptr;
-    const std::optional<TriggerId> trigger = add_trigger(formula, forbidden);
+    const ir::RegularFormula* optional_end = forbids || only_carries_on(formula) ? last_needed(elements) : nullptr;
+    const std::optional<TriggerId> trigger = add_trigger(formula, optional_end);
 
     // A single step binds the variables that it mentions. Anything longer that mentions one stops them all.
     std::vector<Pending> bound_at(elements.size());
@@ -271,9 +272,9 @@ class TermCompiler {
       if (!contains_any(used, pending.variables)) continue;
       bound_at[i] = elements[i].kind == PathKind::step ? pending.split_off(used) : std::exchange(pending, {});
     }
-    TermId rest = translate_body(body, std::move(pending), forbidden != nullptr ? std::nullopt : trigger);
+    TermId rest = translate_body(body, std::move(pending), optional_end != nullptr ? std::nullopt : trigger);
     for (std::size_t i = elements.size(); i-- > 0;) {
-      rest = path(shared, elements[i], rest, &elements[i] == forbidden ? trigger : std::nullopt);
+      rest = path(shared, elements[i], rest, &elements[i] == optional_end ? trigger : std::nullopt);
       if (elements[i].kind == PathKind::step) {
         out_.terms[rest].condition = ir::conjunction(bound_at[i].guards);
         out_.terms[rest].bound = std::move(bound_at[i].variables);

@@ -33,6 +33,8 @@ endforeach()
 foreach(folder eval store search logic relate report cli)
   add_subdirectory(checker/${folder})
 endforeach()
+add_subdirectory(api)
+add_subdirectory(packaging)
 
 if(RAILCHECK_TESTS)
   enable_testing()

@@ -8,8 +8,8 @@ namespace {
 // Work is in transitions of the full search. Looking at one kernel for a stubborn set costs about one and a half.
 constexpr std::uint64_t share_divisor = 10;
 constexpr std::uint64_t analysis_work_for_kernel = 200;
-/// With this many times fewer states at the same depth, reduction wins even at its higher cost for each.
-constexpr std::uint64_t decisive_lead = 24;
+/// The full search is given up once it needs this many times the work for the same depth.
+constexpr std::uint64_t decisive_lead = 4;
 
 std::uint64_t work_of(const BreadthFirst& reduced) {
   return 2 * reduced.transitions() + 3 * reduced.reduction_work() / 2;
@@ -56,9 +56,9 @@ Outcome race_with_reduction(Setting& setting, const eval::Program& program) {
       if (analysis_work + after_next_level > allowance || reduced->stop() != source::StopReason::none) break;
       if (!reduced->advance() && reduced->stop() == source::StopReason::none) return reduced->conclude();
     }
-    const std::uint64_t depth = std::min(reduced->depth(), full->depth());
-    if (reduced->stop() == source::StopReason::none &&
-        full->states_before(depth) >= decisive_lead * (reduced->states_before(depth) + 1)) {
+    const std::uint64_t full_work = full->states_before(std::min(reduced->depth(), full->depth())) *
+                                    (full->transitions() / full->states_before(full->depth()));
+    if (reduced->stop() == source::StopReason::none && full_work > decisive_lead * work_of(*reduced)) {
       setting.keep_traces(full->conclude());
       full.reset();
       return run_alone(*reduced);

@@ -9,7 +9,7 @@ namespace {
 using eval::Word;
 
 /// Trying more enabled kernels as the seed seldom finds a smaller set.
-constexpr std::size_t max_seeds = 8;
+constexpr std::size_t max_seeds = 4;
 constexpr int weight_of_enabled = 16;
 
 bool has_kernel(const KernelSet& set, std::size_t kernel) { return (set[kernel / 64] >> (kernel % 64) & 1U) != 0; }
@@ -17,7 +17,13 @@ bool has_kernel(const KernelSet& set, std::size_t kernel) { return (set[kernel /
 }  // namespace
 
 Reducer::Reducer(const Dependencies& dependencies)
-    : dependencies_(dependencies), enabled_(dependencies.ordinary.size()), seed_(enabled_), todo_(enabled_) {}
+    : dependencies_(dependencies), enabled_(dependencies.ordinary.size()), seed_(enabled_), todo_(enabled_) {
+  for (const KernelSet& conflicts : dependencies.conflicts) {
+    int count = 0;
+    for (const Word word : conflicts) count += std::popcount(word);
+    conflict_counts_.push_back(count);
+  }
+}
 
 const KernelSet& Reducer::cheapest_enablers(const Word* state, std::size_t kernel, const KernelSet& set) const {
   const KernelSet* cheapest = nullptr;
@@ -72,28 +78,31 @@ std::size_t Reducer::reduce(const Word* state, std::span<Word> records) {
     return std::size_t{static_cast<eval::KernelId>(records[at + stride - 1])};
   };
   std::fill(enabled_.begin(), enabled_.end(), 0);
-  std::size_t enabled_count = 0;
+  seeds_.clear();
   for (std::size_t at = 0; at < records.size(); at += stride) {
-    if (kernel_at(at) >= dependencies_.conflicts.size()) return records.size();  // The interpreter made these.
-    if (!has_kernel(dependencies_.ordinary, kernel_at(at))) continue;
-    enabled_[kernel_at(at) / 64] |= Word{1} << (kernel_at(at) % 64);
-    ++enabled_count;
+    const std::size_t kernel = kernel_at(at);
+    if (kernel >= dependencies_.conflicts.size()) return records.size();  // The interpreter made these.
+    if (!has_kernel(dependencies_.ordinary, kernel)) continue;
+    enabled_[kernel / 64] |= Word{1} << (kernel % 64);
+    seeds_.emplace_back(conflict_counts_[kernel], kernel);
   }
+  const std::size_t enabled_count = seeds_.size();
   if (enabled_count < 2) return records.size();
   base_.assign(enabled_.size(), 0);
   std::size_t best_count = close(state, base_, dependencies_.goals, enabled_count);
   best_ = base_;
   if (best_count == 0 && dependencies_.keeps_deadlocks) {
     best_count = enabled_count;
-    for (std::size_t at = 0; at < std::min(records.size(), max_seeds * stride) && best_count > 1; at += stride) {
-      if (!has_kernel(enabled_, kernel_at(at))) continue;
+    std::sort(seeds_.begin(), seeds_.end());
+    for (std::size_t i = 0; i < std::min(enabled_count, max_seeds) && best_count > 1; ++i) {
+      const std::size_t kernel = seeds_[i].second;
       trial_ = base_;
-      seed_[kernel_at(at) / 64] = Word{1} << (kernel_at(at) % 64);
+      seed_[kernel / 64] = Word{1} << (kernel % 64);
       if (const std::size_t count = close(state, trial_, seed_, best_count); count < best_count) {
         best_count = count;
         best_.swap(trial_);
       }
-      seed_[kernel_at(at) / 64] = 0;
+      seed_[kernel / 64] = 0;
     }
   }
   if (best_count >= enabled_count) return records.size();

@@ -58,6 +58,9 @@ class Reducer {
 
   const Dependencies& dependencies_;
   KernelSet enabled_, base_, trial_, best_, seed_, todo_;
+  std::vector<int> conflict_counts_;
+  /// The enabled kernels, each after its conflict count: those with few conflicts are tried first.
+  std::vector<std::pair<int, std::size_t>> seeds_;
   std::uint64_t work_ = 0;
   bool has_reduced_ = false;
 };

@@ -6,7 +6,7 @@
 #include "tests/engine/random_model.hpp"
 #include "tests/support/naive_search.hpp"
 
-namespace railcheck::testing {
+namespace railcheck::test {
 namespace {
 
 /// RAILCHECK_SEEDS asks for a longer run.
@@ -176,4 +176,4 @@ TEST_CASE("reduction keeps every verdict and the length of every trace") {
 }
 
 }  // namespace
-}  // namespace railcheck::testing
+}  // namespace railcheck::test

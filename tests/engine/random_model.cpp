@@ -1,6 +1,6 @@
 #include "tests/engine/random_model.hpp"
 
-namespace railcheck::testing {
+namespace railcheck::test {
 namespace {
 
 struct SortPatterns {
@@ -182,4 +182,4 @@ std::string RandomModel::text() {
   return text + "init allow({go, stop, show, pass, point}, comm({send | take -> pass}, " + parts + "));\n";
 }
 
-}  // namespace railcheck::testing
+}  // namespace railcheck::test

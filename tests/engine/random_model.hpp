@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-namespace railcheck::testing {
+namespace railcheck::test {
 
 /// Writes seeded random mCRL2 models that use every kind of data, with few enough states for the interpreter.
 class RandomModel {
@@ -33,4 +33,4 @@ class RandomModel {
   int binders_ = 0;
 };
 
-}  // namespace railcheck::testing
+}  // namespace railcheck::test

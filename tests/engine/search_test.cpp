@@ -3,7 +3,7 @@
 #include "frontend/mcrl2/load.hpp"
 #include "tests/support/naive_search.hpp"
 
-namespace railcheck::testing {
+namespace railcheck::test {
 namespace {
 
 ir::System system_from(const std::string& text) {
@@ -109,4 +109,4 @@ TEST_CASE("an undefined term far into a count gets its trace") {
 }
 
 }  // namespace
-}  // namespace railcheck::testing
+}  // namespace railcheck::test

@@ -6,7 +6,7 @@
 
 #include "checker/search/search.hpp"
 
-namespace railcheck::testing {
+namespace railcheck::test {
 
 /// A state space as the reference interpreter gives it, to judge the engine by.
 struct NaiveSpace {
@@ -80,4 +80,4 @@ inline std::optional<std::size_t> length_of(const std::optional<eval::Trace>& tr
   return trace ? std::optional(trace->steps.size()) : std::nullopt;
 }
 
-}  // namespace railcheck::testing
+}  // namespace railcheck::test

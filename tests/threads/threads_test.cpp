@@ -10,7 +10,7 @@
 #include "checker/store/state_store.hpp"
 #include "tests/support/naive_search.hpp"
 
-namespace railcheck::testing {
+namespace railcheck::test {
 namespace {
 
 using store::Word;
@@ -155,4 +155,4 @@ TEST_CASE("sixteen threads give the counts, traces and graph of one, across tabl
 }
 
 }  // namespace
-}  // namespace railcheck::testing
+}  // namespace railcheck::test

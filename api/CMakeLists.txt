@@ -1,0 +1,5 @@
+railcheck_library(api railcheck_cli)
+add_library(railcheck::railcheck ALIAS railcheck_api)
+set_target_properties(railcheck_api PROPERTIES EXPORT_NAME railcheck)
+target_include_directories(railcheck_api PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}> $<INSTALL_INTERFACE:include>)
+target_compile_features(railcheck_api PUBLIC cxx_std_20)

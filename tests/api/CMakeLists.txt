@@ -1,0 +1,1 @@
+railcheck_test(api railcheck_api)

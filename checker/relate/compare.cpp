@@ -69,6 +69,8 @@ class Comparer {
       : models_{&left, &right}, options_(std::move(options)), diagnostics_(diagnostics) {}
 
   Comparison run() && {
+    options_.search.reduction = false;
+    options_.search.strategy = search::Strategy::breadth_first;
     options_.stages.push_back(UINT64_MAX);
     try {
       for (const std::uint64_t size : options_.stages) {

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <filesystem>
 #include <set>
 #include <tuple>
@@ -5,6 +6,7 @@
 #include "checker/cli/commands.hpp"
 #include "checker/cli/project/job.hpp"
 #include "checker/cli/publish.hpp"
+#include "checker/report/words.hpp"
 
 namespace railcheck::cli {
 namespace {
@@ -14,18 +16,39 @@ class DiagnosticFunnel {
  public:
   explicit DiagnosticFunnel(source::Diagnostics& sink) : sink_(sink) {}
 
-  void pour(const source::Diagnostics& found, const Job& job, const std::string& title) {
+  void pour(const source::Diagnostics& found, const Job& job, const report::Run& run) {
+    if (run.statistics.complete && !run.statistics.partial_order) note_dead_summands(found, run.model);
     for (source::Diagnostic diagnostic : found.all()) {
+      if (is_dead_summand(diagnostic)) continue;
       // A seeded fault is meant to leave parts of the model dead.
       if (diagnostic.severity != source::Severity::error && !job.variant->violates.empty()) continue;
       if (!diagnostic.span) diagnostic.span = job.variant->family.span;
       if (!seen_.emplace(diagnostic.span.file->path(), diagnostic.span.begin, diagnostic.message).second) continue;
-      diagnostic.message += " (in " + title + ")";
+      diagnostic.message += " (in " + report::title(run) + ")";
       sink_.add(std::move(diagnostic));
     }
   }
 
+  /// What one size or fault leaves dead is no mistake, so only the summands that no variant uses are reported.
+  void finish() {
+    for (const auto& [model, dead] : dead_summands_) {
+      for (const source::Diagnostic& diagnostic : dead) sink_.add(diagnostic);
+    }
+  }
+
  private:
+  static bool is_dead_summand(const source::Diagnostic& diagnostic) { return diagnostic.code == "dead-summand"; }
+
+  void note_dead_summands(const source::Diagnostics& found, const std::string& model) {
+    std::vector<source::Diagnostic>& dead = dead_summands_.try_emplace(model, found.all()).first->second;
+    std::erase_if(dead, [&](const source::Diagnostic& earlier) {
+      return !is_dead_summand(earlier) || std::none_of(found.all().begin(), found.all().end(), [&](const auto& now) {
+        return is_dead_summand(now) && now.span.begin == earlier.span.begin;
+      });
+    });
+  }
+
+  std::map<std::string, std::vector<source::Diagnostic>> dead_summands_;
   source::Diagnostics& sink_;
   std::set<std::tuple<std::string, std::uint32_t, std::string>> seen_;
 };
@@ -50,8 +73,9 @@ Status run_verify(Session& session) {
     session.resume(title);
     source::Diagnostics found;
     report.runs.push_back(run_job(*project, job, limits, found));
-    funnel.pour(found, job, title);
+    funnel.pour(found, job, report.runs.back());
   }
+  funnel.finish();
   return publish(session, std::move(report));
 }
 

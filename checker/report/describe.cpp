@@ -1,8 +1,10 @@
 #include "checker/report/describe.hpp"
 
 #include <map>
+#include <set>
 #include <tuple>
 
+#include "checker/relate/labels/spelling.hpp"
 #include "checker/report/words.hpp"
 
 namespace railcheck::report {
@@ -14,11 +16,25 @@ std::string parameter_name(const ir::System& system, ir::SlotId id) {
   return ambiguous ? system.components[slot.component].name + "." + slot.name : slot.name;
 }
 
+/// An action that `comm` or `rename` turns into another is in no label, but has fired with its summand.
+std::set<std::string> actions_of_fired_summands(const ir::System& system, const logic::Coverage& coverage) {
+  std::set<std::string> names;
+  for (std::size_t index = 0; index < coverage.summand_fired.size(); ++index) {
+    const ir::Summand& summand = system.summands[index];
+    if (!coverage.summand_fired[index] || system.components[summand.component].observer) continue;
+    for (const std::string& action : relate::actions_of(summand.action)) names.emplace(relate::name_part(action));
+  }
+  return names;
+}
+
 Coverage describe_coverage(const ir::System& system, const logic::Coverage& coverage) {
   Coverage result;
+  const std::set<std::string> taken = actions_of_fired_summands(system, coverage);
   for (std::size_t index = 0; index < coverage.action_fired.size(); ++index) {
     const ir::ActionDeclaration& action = system.actions[index];
-    const bool fired = coverage.action_fired[index];
+    const bool never_shown = !action.impossible_because.empty();
+    if (never_shown && !action.span) continue;  // Built in, and not used.
+    const bool fired = coverage.action_fired[index] || (never_shown && taken.contains(action.name));
     result.actions.push_back({action.name, "", action.span, fired, fired ? "" : action.impossible_because});
   }
   // A front end may make several summands of one piece of text. It counts once, and has fired if any of them has.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "checker/eval/domains.hpp"
+#include "checker/eval/field_order.hpp"
 #include "checker/eval/lowering.hpp"
 
 namespace railcheck::eval {
@@ -22,10 +23,11 @@ Compiler::Compiler(const ir::System& system, std::vector<ir::Expr> invariants, b
   for (const ir::Slot& slot : system.slots) samples_.push_back({slot.initial});
 }
 
-std::unique_ptr<Program> Compiler::program_with(Fields fields, const std::vector<Extent>& extents) const {
+std::unique_ptr<Program> Compiler::program_with(Fields fields, const std::vector<Extent>& extents,
+                                                const Layout::Order& order) const {
   const bool has_error_state = std::any_of(system_.rules.begin(), system_.rules.end(),
                                            [](const ir::Rule& rule) { return rule.fault.has_value(); });
-  auto layout = std::make_shared<const Layout>(std::move(fields), extents, has_error_state);
+  auto layout = std::make_shared<const Layout>(std::move(fields), extents, has_error_state, order);
   // NOLINTNEXTLINE(modernize-make-unique): it cannot build an aggregate
   return std::unique_ptr<Program>(new Program{system_, invariants_, std::move(layout), nullptr, with_labels_});
 }
@@ -36,12 +38,13 @@ std::unique_ptr<Program> Compiler::interpreted() const {
     if (!system_.slots[slot].size) whole.insert(slot);
   }
   return program_with(split_slots(system_, samples_, whole),
-                      std::vector(system_.slots.size(), Extent{{0, 0}, interpreted_field_bits}));
+                      std::vector(system_.slots.size(), Extent{{0, 0}, interpreted_field_bits}), {});
 }
 
 std::unique_ptr<Program> Compiler::compiled() {
   if (!kernels_) specialise();
-  std::unique_ptr<Program> program = program_with(kernels_->circuit.fields(), extents_);
+  std::unique_ptr<Program> program =
+      program_with(kernels_->circuit.fields(), extents_, [&] { return order_fields(*kernels_); });
   program->kernels = kernels_;
   program->code = lower(system_, *kernels_, *program->layout, program->labels, with_labels_);
   if (native_code_) program->native = compile_native(program->code, program->stride());

@@ -20,7 +20,8 @@ class Compiler {
   void learn(const Misfit& misfit, const std::vector<ir::Interval>& seen);
 
  private:
-  std::unique_ptr<Program> program_with(Fields fields, const std::vector<Extent>& extents) const;
+  std::unique_ptr<Program> program_with(Fields fields, const std::vector<Extent>& extents,
+                                        const Layout::Order& order) const;
   void specialise();
   void measure_samples();
 

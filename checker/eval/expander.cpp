@@ -161,12 +161,9 @@ void Expander::remember_steps(ir::RuleId id, const Word* state) {
 }
 
 void Expander::prepare(Remembered& remembered, const std::vector<FieldId>& fields) const {
-  for (const FieldId field : fields) {
-    const BitRun& place = layout_.place(field);
-    if (remembered.masks.empty() || remembered.masks.back().first != place.word)
-      remembered.masks.emplace_back(place.word, 0);
-    remembered.masks.back().second |= place.mask();
-  }
+  std::map<std::size_t, Word> masks;
+  for (const FieldId field : fields) masks[layout_.place(field).word] |= layout_.place(field).mask();
+  remembered.masks.assign(masks.begin(), masks.end());
   remembered.prepared = true;
 }
 

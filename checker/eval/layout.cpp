@@ -1,6 +1,7 @@
 #include "checker/eval/layout.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace railcheck::eval {
 namespace {
@@ -16,14 +17,14 @@ std::uint32_t bits_for(ir::Interval range) {
 
 }  // namespace
 
-Layout::Layout(Fields fields, const std::vector<Extent>& extents, bool has_error_state)
+Layout::Layout(Fields fields, const std::vector<Extent>& extents, bool has_error_state, const Order& order)
     : fields_(std::move(fields)),
       places_(fields_.all.size()),
       origins_(fields_.all.size()),
       dictionaries_(fields_.all.size()),
       error_bit_(has_error_state ? 1 : 0) {
   choose_widths(extents, has_error_state ? 1 : 0);
-  place_fields(has_error_state ? 1 : 0);
+  place_fields(has_error_state ? 1 : 0, order);
   for (FieldId id = 0; id < places_.size(); ++id) {
     const Field& field = fields_.all[id];
     if (field.kind == Field::Kind::dictionary) dictionaries_[id] = std::make_unique<Dictionary>();
@@ -57,27 +58,36 @@ void Layout::choose_widths(const std::vector<Extent>& extents, std::uint32_t res
   }
 }
 
-void Layout::place_fields(std::uint32_t reserved_bits) {
-  // Fills words up to `quota` bits, and tells how many it took.
+void Layout::place_fields(std::uint32_t reserved_bits, const Order& order) {
+  std::vector<FieldId> sequence(places_.size());
+  std::iota(sequence.begin(), sequence.end(), 0);
+  // Shares the fields out among words of up to `quota` bits, and tells how many it took.
   const auto fill = [&](std::uint32_t quota) {
     std::uint32_t word = 0;
     std::uint32_t used = reserved_bits;
-    for (BitRun& place : places_) {
-      if (used > 0 && used + place.bits > quota) {
+    for (const FieldId field : sequence) {
+      if (used > 0 && used + places_[field].bits > quota) {
         ++word;
         used = 0;
       }
-      place.word = word;
-      place.shift = place.bits == 0 ? 0 : used;
-      used += place.bits;
+      places_[field].word = word;
+      used += places_[field].bits;
     }
     return word + std::size_t{1};
   };
-  // Words that are equally full have about equally many values, which is what tree compression needs.
+  if (order && fill(word_bits) > 1) sequence = order();
+  // Tree compression needs the two halves of a state to be alike in size: an even number of words, equally full.
   words_ = fill(word_bits);
+  if (words_ > 1) words_ += words_ % 2;
   std::uint32_t quota = word_bits;
-  while (words_ > 1 && quota > max_field_bits && fill(quota - 1) == words_) --quota;
-  fill(quota);
+  while (words_ > 1 && quota > max_field_bits && fill(quota - 1) <= words_) --quota;
+  words_ = fill(quota);
+  std::vector<std::uint32_t> used(words_);
+  used[0] = reserved_bits;
+  for (BitRun& place : places_) {
+    place.shift = place.bits == 0 ? 0 : used[place.word];
+    used[place.word] += place.bits;
+  }
 }
 
 std::uint64_t Layout::code_count(FieldId id) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 
 #include "checker/eval/dictionary.hpp"
@@ -48,7 +49,9 @@ inline Word read_runs(const std::vector<BitRun>& runs, const Word* state) {
 /// Where each field lies in a packed state, and how its values are coded. Thread-safe.
 class Layout {
  public:
-  Layout(Fields fields, const std::vector<Extent>& extents, bool has_error_state);
+  /// `order` is asked for the fields' order if they take more than one word. Without it they keep their own.
+  using Order = std::function<std::vector<FieldId>()>;
+  Layout(Fields fields, const std::vector<Extent>& extents, bool has_error_state, const Order& order);
 
   const Fields& fields() const { return fields_; }
   std::size_t words() const { return words_; }
@@ -74,7 +77,7 @@ class Layout {
 
  private:
   void choose_widths(const std::vector<Extent>& extents, std::uint32_t reserved_bits);
-  void place_fields(std::uint32_t reserved_bits);
+  void place_fields(std::uint32_t reserved_bits, const Order& order);
 
   Fields fields_;
   std::vector<BitRun> places_;

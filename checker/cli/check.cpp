@@ -4,6 +4,7 @@
 #include "checker/cli/decide.hpp"
 #include "checker/cli/load.hpp"
 #include "checker/cli/publish.hpp"
+#include "checker/report/html/figures.hpp"
 #include "checker/report/replay.hpp"
 #include "checker/report/words.hpp"
 #include "frontend/source/read.hpp"
@@ -75,6 +76,7 @@ Status run_check(Session& session) {
   for (const auto& [name, value] : request.options.constants) run.constants.push_back({name, value});
   warn_of_gaps(session, run);
   save_first_trace(session, run);
+  if (session.arguments().has("--html")) run.figures = report::figures_of(model, options.search);
   return publish(session, std::move(report));
 }
 

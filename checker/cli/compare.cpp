@@ -10,6 +10,7 @@
 #include "checker/cli/replay.hpp"
 #include "checker/report/comparison.hpp"
 #include "checker/report/describe.hpp"
+#include "checker/report/html/figures.hpp"
 #include "checker/report/replay.hpp"
 #include "checker/report/words.hpp"
 #include "frontend/source/read.hpp"
@@ -102,9 +103,11 @@ Status run_compare(Session& session) {
 
   report::Compared compared{{&*left, &*right}, side_names(*left, *right), options.relation, {}};
   compared.comparison = relate::compare(*left, *right, std::move(options), session.diagnostics());
+  const auto figures = arguments.has("--html") ? report::figures_of(compared, session.search_options()) : nullptr;
   const source::StopShield shield;
   report::Report report{.strict = arguments.has("--strict")};
   report.runs.push_back(comparison_run(compared));
+  report.runs.front().figures = figures;
   save_difference(session, compared, report.runs.front().results.front());
   const auto print = [&](std::ostream& out, const report::Style& style) { print_comparison(out, compared, style); };
   return publish(session, std::move(report), {print, report::to_json(compared)});

@@ -5,7 +5,9 @@
 #include <ostream>
 
 #include "checker/cli/output_file.hpp"
+#include "checker/report/diagram/sequence.hpp"
 #include "checker/report/formats.hpp"
+#include "checker/report/html/html.hpp"
 #include "checker/report/text.hpp"
 #include "frontend/source/stop.hpp"
 
@@ -22,6 +24,9 @@ constexpr std::array report_files{
     ReportFile{"--junit", "write JUnit XML, with a test case for each result", report::write_junit},
     ReportFile{"--sarif", "write SARIF 2.1.0, with each trace as a code flow", report::write_sarif},
     ReportFile{"--markdown", "write a summary in Markdown", report::write_markdown},
+    ReportFile{"--html", "write one page with verdicts, diagrams and a stepper", report::write_html},
+    ReportFile{"--mermaid", "write the first counterexample as a Mermaid sequence diagram", report::write_mermaid},
+    ReportFile{"--svg", "write the same diagram as SVG", report::write_svg},
 };
 
 Status status_of(const report::Report& report) {

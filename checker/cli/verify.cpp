@@ -67,7 +67,8 @@ Status run_verify(Session& session) {
   report::Report report{.project = path, .strict = true, .all_traces = arguments.has("--traces")};
   report.filtered = arguments.has("--model") || arguments.has("--variant") || arguments.has("--requirement");
   DiagnosticFunnel funnel(session.diagnostics());
-  for (const Job& job : plan_jobs(*project, arguments)) {
+  for (Job& job : plan_jobs(*project, arguments)) {
+    job.figures = arguments.has("--html");
     const std::string title = job.entry->name.text + "/" + job.variant->name;
     session.show_diagnostics();
     session.resume(title);

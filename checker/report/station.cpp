@@ -6,6 +6,7 @@
 #include <array>
 #include <ostream>
 
+#include "checker/report/html/figures.hpp"
 #include "checker/report/table.hpp"
 #include "checker/report/text.hpp"
 #include "checker/report/text_source.hpp"
@@ -27,7 +28,8 @@ Trace trace_of_story(const station::Story& story) {
   trace.components.push_back({"interlocking"});
   for (const station::Scene& scene : story.scenes) {
     const std::size_t actor = scene.train.value_or(0);
-    while (trace.components.size() <= actor) trace.components.push_back({fmt::format("train {}", trace.components.size())});
+    while (trace.components.size() <= actor)
+      trace.components.push_back({fmt::format("train {}", trace.components.size())});
     Step& step = trace.steps.emplace_back();
     step.action = scene.action;
     step.story = scene.sentence;
@@ -92,7 +94,8 @@ Json snapshot_json(const station::Layout& layout, const station::Snapshot& snaps
              return item;
            }));
   json.set("points", std::move(points)).set("proceed", proceed);
-  json.set("routes", Json::array_of(snapshot.routes, [&](const auto& one) { return route_snapshot_json(layout, one); }));
+  json.set("routes",
+           Json::array_of(snapshot.routes, [&](const auto& one) { return route_snapshot_json(layout, one); }));
   return json;
 }
 
@@ -136,7 +139,8 @@ void print_station_heading(std::ostream& out, const CheckedStation& checked, con
                      counted(layout.routes.size(), "route"));
   out << printable(search_summary(checked.statistics).front());
   if (checked.findings.cases > 1) {
-    out << fmt::format(" Finished {} of {}.", grouped(checked.findings.cases_done), counted(checked.findings.cases, "case"));
+    out << fmt::format(" Finished {} of {}.", grouped(checked.findings.cases_done),
+                       counted(checked.findings.cases, "case"));
   }
   out << "\n\n";
 }
@@ -148,6 +152,7 @@ Run describe_station(const CheckedStation& checked) {
   run.model = checked.layout.file->path();
   run.file = checked.layout.file;
   run.statistics = checked.statistics;
+  run.figures = std::make_shared<Figures>(Figures{.station = checked});
   for (const station::Finding& finding : checked.findings.results) {
     run.results.push_back(result_of_finding(finding, run.file));
   }
@@ -180,8 +185,10 @@ void print_station(std::ostream& out, const CheckedStation& checked, const Repor
   out << '\n' << style.strong("Assumptions") << '\n';
   for (const std::string& assumption : checked.findings.assumptions) out << "  " << style.faint(assumption) << '\n';
   if (report.differences) {
-    out << '\n' << style.strong(report.differences->empty() ? "No change since the baseline." : "Since the baseline") << '\n';
-    for (const Difference& difference : *report.differences) out << "  " << printable(difference_text(difference)) << '\n';
+    out << '\n'
+        << style.strong(report.differences->empty() ? "No change since the baseline." : "Since the baseline") << '\n';
+    for (const Difference& difference : *report.differences)
+      out << "  " << printable(difference_text(difference)) << '\n';
   }
   out << '\n' << style.strong(tally_summary(report)) << '\n';
 }

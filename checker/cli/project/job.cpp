@@ -7,6 +7,7 @@
 #include "checker/cli/decide.hpp"
 #include "checker/cli/load.hpp"
 #include "checker/cli/project/relations.hpp"
+#include "checker/report/html/figures.hpp"
 #include "checker/report/words.hpp"
 #include "frontend/source/read.hpp"
 
@@ -102,6 +103,7 @@ class JobRunner {
         attempt([&] { compare_with_other(*model, requirement, run_.results[index]); });
       }
     }
+    if (job_.figures) run_.figures = report::figures_of(*model, limits_);
   }
 
   void add_text(const Requirement& requirement, ir::LoadOptions& options) {
@@ -173,6 +175,7 @@ class JobRunner {
     run_.file = found.file;
     run_.statistics = found.statistics;
     run_.failure = found.failure;
+    run_.figures = found.figures;
     for (std::size_t index = 0; index < job_.requirements.size(); ++index) {
       const Requirement& requirement = *job_.requirements[index];
       const report::Result* worst = nullptr;

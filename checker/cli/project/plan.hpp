@@ -10,6 +10,8 @@ struct Job {
   const Entry* entry = nullptr;
   const Variant* variant = nullptr;
   std::vector<const Requirement*> requirements;
+  /// Whether to survey the model for the HTML report.
+  bool figures = false;
 };
 
 /// The jobs that --model, --variant and --requirement leave. A filter that matches nothing is a usage error.

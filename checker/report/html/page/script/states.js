@@ -1,0 +1,98 @@
+// The panel beside a trace: the source line of the step, and the state of each component after it.
+
+/** @param {Trace} trace @param {number} position */
+function statesAt(trace, position) {
+  const states = [...trace.initial];
+  for (const step of trace.steps.slice(0, position)) {
+    for (const update of step.updates) states[update.component] = update.state;
+  }
+  return states;
+}
+
+/** @param {string | null} before @param {string} after */
+function changedValue(before, after) {
+  return [before !== null && [html('del', '', before), ' → '], html('ins', '', after)];
+}
+
+/**
+ * A function changes entry by entry, as in `occupied(3)`.
+ * @param {ComponentState} state @param {Change[]} changes
+ */
+function variableRows(state, changes) {
+  return state.variables.map(([name, value]) => {
+    const whole = changes.find((change) => change.name === name);
+    const entries = changes.filter((change) => change.name.startsWith(`${name}(`));
+    return [
+      html('dt', whole || entries.length ? 'changed' : '', name),
+      html('dd', '', whole ? changedValue(whole.before, value) : value,
+        entries.map((entry) => html('div', '', `${entry.name}: `, changedValue(entry.before, entry.after)))),
+    ];
+  });
+}
+
+/** @param {Stuck} stuck */
+function stuckLines({ finished, offers }) {
+  if (finished) return html('p', 'faint', 'has finished');
+  /** @param {Stuck['offers']} some */
+  const actions = (some) => html('code', '', shortList([...new Set(some.map((offer) => offer.action))]));
+  const open = offers.filter((offer) => offer.enabled);
+  // A condition with an else leaves an offer open, and so blocks nothing.
+  const blocking = [...new Set(offers.map((offer) => offer.condition))]
+    .filter((condition) => condition && !open.some((offer) => offer.condition === condition));
+  return html('div', 'stuck',
+    !offers.length && html('p', '', 'has no step to take'),
+    open.length > 0 && html('p', '', 'waits for ', actions(open)),
+    blocking.map((condition) => html('p', '', 'cannot do ',
+      actions(offers.filter((offer) => offer.condition === condition)), ': ', html('code', '', condition), ' is false')));
+}
+
+/** @param {Source[]} sources @param {Trace} trace @param {Step} step */
+function stepSources(sources, trace, step) {
+  return step.parts.map(({ component, place }) => place && html('div', 'step-source',
+    html('p', '', html('b', '', trace.components[component].name), ' ', placeName(sources, place)),
+    excerpt(sources, place)));
+}
+
+/** @param {Trace} trace @param {number} position */
+function componentCards(trace, position) {
+  const step = trace.steps[position - 1];
+  const before = statesAt(trace, Math.max(0, position - 1));
+  return statesAt(trace, position).map((state, component) => {
+    const { name, observer } = trace.components[component];
+    const update = step && step.updates.find((one) => one.component === component);
+    const acts = step && step.parts.some((part) => part.component === component);
+    const stuck = position === trace.steps.length && trace.stuck.find((one) => one.component === component);
+    const moved = update && before[component].location !== state.location;
+    return html('li', acts || update ? 'component active' : 'component',
+      html('p', '', html('b', '', name), observer && html('span', 'faint', ' (observer)'), ' ',
+        html('code', 'location', moved ? changedValue(before[component].location, state.location) : state.location)),
+      state.variables.length > 0 && html('dl', '', variableRows(state, update ? update.changes : [])),
+      stuck && stuckLines(stuck));
+  });
+}
+
+/**
+ * @param {Source[]} sources @param {Trace} trace
+ * @param {((position: number) => Child) | null} describe tells the state in place of the components
+ * @returns {View}
+ */
+function statesView(sources, trace, describe) {
+  const element = html('div', { class: 'states', tabindex: 0 });
+  const origin = html('div', 'origin');
+  const list = html('div', 'state-list');
+  element.append(origin, list);
+  return {
+    element,
+    show(position) {
+      const step = trace.steps[position - 1];
+      fill(origin, step && step.parts.some((part) => part.place) &&
+        [html('h4', '', 'Source of this step'), stepSources(sources, trace, step)]);
+      const heading = !step ? 'Initial state' : step.error ? 'State before this step, which leads to ERROR'
+        : `State after step ${position}`;
+      fill(list, html('h4', '', heading),
+        describe ? describe(position) : html('ul', '', componentCards(trace, position)));
+      const active = list.querySelector('.active dt.changed') || list.querySelector('.active');
+      if (active) reveal(list, active);
+    },
+  };
+}

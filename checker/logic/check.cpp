@@ -29,14 +29,15 @@ std::vector<Property> all_properties(const ir::Model& model, const CheckOptions&
         fault_decider(model.system, fault));
     properties.back().fault = fault;
   }
+  const auto work = fltl::share_work();
   for (const ir::Progress& progress : model.progress) {
-    add(Kind::progress, progress.name, progress.span, fltl::progress_decider(model, progress, options));
+    add(Kind::progress, progress.name, progress.span, fltl::progress_decider(model, progress, options, work));
   }
   if (const auto& progress = model.default_progress; progress && options.default_progress) {
-    add(Kind::progress, progress->name, progress->span, fltl::progress_decider(model, *progress, options));
+    add(Kind::progress, progress->name, progress->span, fltl::progress_decider(model, *progress, options, work));
   }
   for (const ir::Assertion& assertion : model.assertions) {
-    add(Kind::assertion, assertion.name, assertion.span, fltl::assertion_decider(model, assertion, options));
+    add(Kind::assertion, assertion.name, assertion.span, fltl::assertion_decider(model, assertion, options, work));
   }
   for (const ir::Formula& formula : model.formulas) {
     add(Kind::formula, formula.name, formula.span,

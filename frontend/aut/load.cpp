@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "frontend/aut/menus.hpp"
 #include "frontend/aut/parse.hpp"
 #include "frontend/source/stop.hpp"
 
@@ -13,6 +14,9 @@ using Transitions = std::vector<std::pair<std::uint32_t, std::uint32_t>>;
 
 /// A state's first few transitions with a label each have a rule of their own, which needs no variable.
 constexpr std::size_t direct_choices = 4;
+
+/// Up to this many rules, trying them all is as quick as an index.
+constexpr std::size_t few_rules = 12;
 
 const Label* find_label(const Automaton& automaton, std::string_view text) {
   const auto found = std::find_if(automaton.labels.begin(), automaton.labels.end(),
@@ -61,6 +65,7 @@ class SystemBuilder {
       if (label.text == "ERROR") add_fault(blank, label, errors);
       add_rules(blank, std::move(label.transitions));
     }
+    if (system_.rules.size() > few_rules) add_menus(system_, sources_);
     return std::move(system_);
   }
 
@@ -86,6 +91,7 @@ class SystemBuilder {
       return errors.contains(transition.second);
     });
     rule.guard = is_one_of(sources);
+    sources_.emplace_back(sources.begin(), sources.end());
     rule.fault = 0;
     system_.faults.push_back({"ERROR", label.span, std::nullopt});
     system_.rules.push_back(std::move(rule));
@@ -112,6 +118,7 @@ class SystemBuilder {
   }
 
   void add_direct_rule(ir::Rule rule, ir::Table targets) {
+    note_sources(targets);
     if (targets.entries.size() == 1) {
       rule.guard = ir::equality(state_, natural(targets.entries[0].first));
       rule.assignments.push_back({0, natural(targets.entries[0].second)});
@@ -136,12 +143,18 @@ class SystemBuilder {
       ++count.entries.back().second;
       targets.entries.emplace_back(position, to);
     }
+    note_sources(first);
     rule.variables.push_back(ir::fresh_variable("choice", ir::nat_sort()));
     const ir::Expr choice = ir::read_variable(rule.variables[0]);
     rule.guard = is_below(choice, look_up(std::move(count), state_));
     const ir::Expr position = ir::make(ir::Op::add, ir::nat_sort(), {look_up(std::move(first), state_), choice});
     rule.assignments.push_back({0, look_up(std::move(targets), position)});
     system_.rules.push_back(std::move(rule));
+  }
+
+  void note_sources(const ir::Table& table) {
+    std::vector<std::uint32_t>& states = sources_.emplace_back();
+    for (const auto& [state, value] : table.entries) states.push_back(static_cast<std::uint32_t>(state));
   }
 
   static ir::Expr look_up(ir::Table table, const ir::Expr& key, ir::Sort sort = ir::nat_sort()) {
@@ -157,6 +170,8 @@ class SystemBuilder {
 
   Automaton automaton_;
   ir::System system_;
+  /// For each rule, the states that enable it.
+  std::vector<std::vector<std::uint32_t>> sources_;
   ir::Expr state_ = ir::read_slot(0, ir::nat_sort());
 };
 

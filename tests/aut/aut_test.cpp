@@ -76,6 +76,32 @@ TEST_CASE("the system has just the transitions of the file, however many share a
   }
 }
 
+TEST_CASE("with many labels, and with more sets of labels than menus, it still has just those of the file") {
+  for (const unsigned states : {300U, 66'000U}) {
+    // The labels of a state spell its number in base 41, so no two states have the same.
+    std::string text = "des (7," + std::to_string(3 * states) + ',' + std::to_string(states) + ")\n";
+    for (unsigned state = 0; state < states; ++state) {
+      for (const unsigned unit : {1U, 41U, 41U * 41U}) {
+        text += '(' + std::to_string(state) + ",d" + std::to_string(unit) + '.' + std::to_string(state / unit % 41) +
+                ',' + std::to_string((state + unit) % states) + ")\n";
+      }
+    }
+    const ir::System system = system_of(text);
+    ir::State state = eval::initial_state(system);
+    std::mt19937 random(1);
+    for (unsigned length = 0; length < 2000; ++length) {
+      const std::vector<eval::Step> steps = eval::successors(system, state);
+      std::multiset<ir::Value> targets;
+      for (const eval::Step& step : steps) targets.insert(step.target.values[0]);
+      const ir::Value from = state.values[0];
+      REQUIRE(targets ==
+              std::multiset<ir::Value>{(from + 1) % states, (from + 41) % states, (from + 41 * 41) % states});
+      state = steps[random() % steps.size()].target;
+    }
+    if (states == 300) CHECK(explored(system).edge_count() == 900);
+  }
+}
+
 TEST_CASE("Terminate and ERROR end a run") {
   const ir::Lts lts = explored(system_of("des (0,3,4)\n(0,Terminate,1)\n(0,ERROR,2)\n(0,a,3)"));
   CHECK(lts.finished_states.size() == 1);

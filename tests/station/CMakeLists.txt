@@ -1,0 +1,1 @@
+railcheck_test(station railcheck_cli)

@@ -62,7 +62,11 @@ Statistics describe_statistics(const ir::System& system, const search::Statistic
                     .partial_order = statistics.reduced,
                     .native_code = statistics.native_code,
                     .shortest_traces = statistics.shortest};
-  for (const ir::SlotId slot : statistics.growing) result.growing.push_back(parameter_name(system, slot));
+  std::set<std::string> named;
+  for (const ir::SlotId slot : statistics.growing) {
+    const std::string name = parameter_name(system, slot);
+    if (named.insert(name).second) result.growing.push_back(name);
+  }
   return result;
 }
 

@@ -6,6 +6,7 @@
 
 #include "checker/report/table.hpp"
 #include "checker/report/words.hpp"
+#include "frontend/source/read.hpp"
 
 namespace railcheck::report {
 namespace {
@@ -125,7 +126,8 @@ void print_differences(std::ostream& out, const std::vector<Difference>& differe
 
 void print_details(std::ostream& out, const std::string& heading, const Result& result, const Style& style) {
   out << '\n' << (style.*paint_for(result, false))(heading);
-  out << (result.span ? "  " + style.faint(file_and_line(result.span)) : "") << '\n';
+  const bool in_file = result.span && result.span.file->path() != source::command_line_path;
+  out << (in_file ? "  " + style.faint(file_and_line(result.span)) : "") << '\n';
   if (result.expectation && !result.expectation->sentence.empty()) {
     out << "  \"" << printable(result.expectation->sentence) << "\"\n";
   }

@@ -46,8 +46,7 @@ TEST_CASE("at the state limit, violations are kept and the rest is inconclusive"
   CHECK(text.status == 3);
   CHECK_CONTAINS(text.out, "Stopped at the state limit");
   CHECK_CONTAINS(text.out, "Every run of up to ");
-  CHECK_CONTAINS(text.out, "sent`");
-  CHECK_CONTAINS(text.out, " growing");
+  CHECK_CONTAINS(text.out, "no end: `Radio.sent`, `Radio.lost` keep growing.");
 }
 
 TEST_CASE("at the time limit every report is still written") {

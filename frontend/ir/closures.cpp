@@ -2,11 +2,12 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <mutex>
-#include <set>
 
 #include "frontend/ir/enumerate.hpp"
 #include "frontend/ir/operations.hpp"
+#include "frontend/ir/rewrite.hpp"
 #include "frontend/ir/undefined.hpp"
 #include "frontend/ir/unknown.hpp"
 
@@ -16,12 +17,22 @@ namespace {
 /// A comprehension that needs more evaluations than this to list stays an expression.
 constexpr std::uint64_t max_comprehension_probes = 2'000;
 
+/// One expression for all that differ only in their bound variables, so that copies of a lambda give equal values.
 /// Boxes live for ever, and so must the expressions that they point to.
-void keep_alive(const Expr& expr) {
+const ExprNode& representative(const Expr& expr) {
   static std::mutex mutex;
-  static auto& kept = *new std::set<Expr>();
+  static auto& known = *new std::map<Expr, const ExprNode*>();
+  static auto& by_sort = *new std::map<Sort, std::vector<Expr>>();
   const std::lock_guard lock(mutex);
-  kept.insert(expr);
+  const ExprNode*& found = known[expr];
+  if (found) return *found;
+  std::vector<Expr>& distinct = by_sort[expr->sort];
+  // The sorts of an expression from another file may be gone with its model.
+  const auto same = std::find_if(distinct.begin(), distinct.end(), [&](const Expr& other) {
+    return expr->span.file && other->span.file == expr->span.file && same_structure(other, expr);
+  });
+  found = same == distinct.end() ? distinct.emplace_back(expr).get() : same->get();
+  return *found;
 }
 
 /// In `pairs`, which holds keys in order with a value after each, the first key that is not below `key`.
@@ -64,11 +75,11 @@ std::optional<std::vector<Value>> solutions_of(Evaluator& evaluator, const Varia
 }  // namespace
 
 Value Evaluator::closure(const Expr& expr) {
-  keep_alive(expr);
-  std::vector<Value> items{reinterpret_cast<Value>(expr.get())};
+  const ExprNode& node = representative(expr);
+  std::vector<Value> items{reinterpret_cast<Value>(&node)};
   for (const std::uint32_t id : expr->free_variables) items.push_back(variable(id));
   for (const std::uint32_t slot : expr->slots_read) items.push_back(slots_[slot]);
-  return make_box(BoxKind::closure, expr->bound[0].id, items);
+  return make_box(BoxKind::closure, node.bound[0].id, items);
 }
 
 Value Evaluator::enter_closure(Value closure, std::span<const Value> arguments) {

@@ -59,7 +59,7 @@ class Narrowing {
 
  private:
   struct Choice {
-    enum class Made : std::uint8_t { no, value, record, list };
+    enum class Made : std::uint8_t { no, value, record, list, prepended };
 
     Sort sort = nullptr;
     Made made = Made::no;
@@ -110,6 +110,9 @@ class Narrowing {
     }
     std::vector<Value> parts;
     for (std::size_t i = 0; i < choice.part_count; ++i) parts.push_back(value_of(choice.first_part + i));
+    if (choice.made == Choice::Made::prepended) {
+      return is_unknown(parts[1]) ? prepend_to_unknown(parts[0], parts[1]) : prepend(parts[0], parts[1]);
+    }
     return choice.made == Choice::Made::list ? make_list(parts)
                                              : make_record(static_cast<std::uint32_t>(choice.value), parts);
   }
@@ -153,7 +156,8 @@ class Narrowing {
   Enumerated split(std::size_t index, const Unknown& request) {
     const Sort sort = choices_[index].sort;
     if (is_integer_sort(sort)) return split_integer(index, request);
-    if (sort->kind == SortKind::list) return split_list(index, request.promising);
+    if (sort->kind == SortKind::list)
+      return needs_values_ ? split_list_end(index) : split_list(index, request.promising);
     if (!sort->constructors.empty()) return split_structure(index);
     return split_atom(index, request);
   }
@@ -180,6 +184,20 @@ class Narrowing {
                     : try_ranges(index, {{high - step, high}, {low, high - step - 1}});
   }
 
+  /// Leaves the end open, so that a start that fails rules out all longer lists, as "is sorted" does.
+  Enumerated split_list_end(std::size_t index) {
+    const Sort sort = choices_[index].sort;
+
+    const Enumerated end = try_value(index, empty_list);
+    if (end != Enumerated::all) return end;
+    return try_with(index, [&](Choice& choice) {
+      choice = {sort, Choice::Made::prepended, 0, choices_.size(), 2};
+      add_choice(sort->element);
+      add_choice(sort);
+    });
+  }
+
+  /// Shortest first, which finds a witness even where the lists have no bound.
   Enumerated split_list(std::size_t index, bool promising) {
     const Value length = choices_[index].range.low;
     if (length > (promising ? Value{max_open_choices} : blind_list_reach)) return Enumerated::unbounded;

@@ -54,6 +54,7 @@ Value with_undefined_operand(const ExprNode& node, std::span<const Value> operan
   if (node.op == Op::less || node.op == Op::less_equal) {
     return ordered_values(node.op, operands[0], operands[1], node.span);
   }
+  if (const std::optional<Value> result = read_unknown_list(node, operands)) return *result;
   const bool only_unknowns = std::all_of(operands.begin(), operands.end(),
                                          [](Value operand) { return !is_undefined(operand) || is_unknown(operand); });
   if (only_unknowns && (is_number_operation(node.op) || node.op == Op::size))

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "frontend/ir/operations.hpp"
 #include "frontend/ir/undefined.hpp"
 
 namespace railcheck::ir {
@@ -92,6 +93,33 @@ bool is_promising(Value unknown) { return unknown_of(unknown).promising; }
 
 Value blocked_on(Value unknown) {
   return unknown_of(unknown).shape == Shape::blocked ? unknown : make_unknown({.id = box_of(unknown).tag});
+}
+
+Value prepend_to_unknown(Value head, Value list) {
+  Unknown longer = unknown_of(list);
+  longer.excluded = prepend(head, longer.excluded);
+  ++longer.range.low;
+  return make_unknown(longer);
+}
+
+std::optional<Value> read_unknown_list(const ExprNode& node, std::span<const Value> operands) {
+  const Value list = node.op == Op::prepend || node.op == Op::member ? operands[1] : operands[0];
+  if (!is_unknown(list) || unknown_of(list).shape != Shape::list) return std::nullopt;
+  if (node.op == Op::prepend) return prepend_to_unknown(operands[0], list);
+  Unknown unknown = unknown_of(list);
+  const std::vector<Value> start = list_elements(unknown.excluded);
+  if (start.empty()) return std::nullopt;
+  if (node.op == Op::is_empty_list) return 0;
+  if (node.op == Op::head) return start.front();
+  if (node.op == Op::element_at && operands[1] >= 0 && operands[1] < std::ssize(start)) return start[operands[1]];
+  if (node.op == Op::member) {
+    const Value among = is_among(operands[0], start, node.span);
+    return among == 0 ? blocked_on(list) : among;
+  }
+  if (node.op != Op::tail) return std::nullopt;
+  unknown.excluded = box_of(unknown.excluded).items()[1];
+  --unknown.range.low;
+  return make_unknown(unknown);
 }
 
 Value compute_with_unknown(const ExprNode& node, std::span<const Value> operands) {

@@ -21,7 +21,7 @@ struct Unknown {
   std::uint32_t id = 0;
   Shape shape = Shape::blocked;
   Interval range;
-  /// A list.
+  /// A list. For the shape `list` it holds the elements that come before the open choice.
   Value excluded = empty_list;
   /// Splitting it will settle a comparison after finitely many steps.
   bool promising = false;
@@ -34,6 +34,11 @@ Unknown unknown_of(Value value);
 inline bool is_unknown(Value value) { return has_kind(value, BoxKind::unknown); }
 bool is_promising(Value unknown);
 Value blocked_on(Value unknown);
+
+/// `list` has the shape `list`.
+Value prepend_to_unknown(Value head, Value list);
+/// An operation on a list whose end is open, as far as its known start settles it.
+std::optional<Value> read_unknown_list(const ExprNode& node, std::span<const Value> operands);
 
 /// An arithmetic operation or `size`, with an unknown among the operands and no other undefined one.
 Value compute_with_unknown(const ExprNode& node, std::span<const Value> operands);

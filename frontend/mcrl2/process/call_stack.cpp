@@ -1,5 +1,7 @@
 #include "frontend/mcrl2/process/call_stack.hpp"
 
+#include "frontend/mcrl2/types/records.hpp"
+
 namespace railcheck::mcrl2 {
 
 CallStack::CallStack(const Process& start, ir::Signature& signature) {
@@ -24,11 +26,7 @@ ir::Expr CallStack::push(Thread& thread, ir::Expr stack) const {
   if (thread.empty()) return stack;
   if (!thread.front().process->may_end) stack = ir::constant(ir::empty_list, sort_);
   for (const Frame& frame : std::span(thread).first(thread.size() - 1)) {
-    const std::uint32_t index = constructor_of_.at(frame.process);
-    const ir::Expr record =
-        frame.values.empty()
-            ? ir::constant(index, sort_->element)
-            : ir::make({.op = ir::Op::construct, .sort = sort_->element, .operands = frame.values, .index = index});
+    const ir::Expr record = record_of(sort_->element, constructor_of_.at(frame.process), frame.values);
     stack = ir::make(ir::Op::prepend, sort_, {record, stack});
   }
   thread.erase(thread.begin(), thread.end() - 1);
@@ -42,14 +40,11 @@ std::vector<CallStack::Return> CallStack::pop(const ir::Expr& stack) const {
   if (ir::is_constant(empty, 1)) return returns;
   const ir::Expr top = ir::make(ir::Op::head, sort_->element, {stack});
   for (std::uint32_t index = 0; index < continuations_.size(); ++index) {
-    const ir::Expr on_top = ir::fold_constants(
-        ir::make({.op = ir::Op::is_constructor, .sort = ir::bool_sort(), .operands = {top}, .index = index}));
+    const ir::Expr on_top = ir::fold_constants(made_by(top, index));
     if (ir::is_constant(on_top, 0)) continue;
     Frame frame{continuations_[index], {}, {}};
     for (const ir::Variable* variable : frame.process->free) {
-      const auto field = static_cast<ir::Value>(frame.values.size());
-      frame.values.push_back(ir::fold_constants(
-          ir::make({.op = ir::Op::field, .sort = variable->sort, .operands = {top}, .value = field, .index = index})));
+      frame.values.push_back(ir::fold_constants(field_of(top, index, frame.values.size(), variable->sort)));
     }
     returns.push_back(
         {ir::conjunction({ir::negation(empty), on_top}), {frame}, ir::make(ir::Op::tail, sort_, {stack})});

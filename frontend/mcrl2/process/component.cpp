@@ -48,6 +48,12 @@ bool starts_its_equation(const Process& process) {
   return start == &process;
 }
 
+std::string describe_position(const Process& next) {
+  const Process& first = next.kind == Process::Kind::sequence ? *next.operands[0] : next;
+  return first.kind == Process::Kind::action ? " before " + brief_text(first.span)
+                                             : " on line " + std::to_string(next.span.position().line);
+}
+
 class ComponentBuilder {
  public:
   ComponentBuilder(const Instance& instance, const Automaton& automaton, ir::System& system)
@@ -149,7 +155,7 @@ class ComponentBuilder {
     const Place& place = automaton_.places[index];
     if (!place.next) return {"ended", instance_.start.process->span, {}, {}, true};
     ir::Location location{place.next->owner->name, place.next->span, {}, {}};
-    if (!starts_its_equation(*place.next)) location.name += " before " + brief_text(first_in(*place.next).span);
+    if (!starts_its_equation(*place.next)) location.name += describe_position(*place.next);
     for (std::size_t i = 0; i < place.variables.size(); ++i) {
       const ir::Variable& variable = place.variables[i];
       const auto slot = slots_[index].reads.variables.find(variable.id);
@@ -166,7 +172,7 @@ class ComponentBuilder {
 
   void add_edge(std::size_t from, const Edge& edge, ir::Location& location) {
     Move move = edge.move;
-    Effect effect{at_place(from), assignments(from, edge.target), {}};
+    Effect effect{at_place(from), assignments(from, edge.target), {}, false, from};
     for (ir::Expr& condition : move.guard) condition = ir::substitute(condition, slots_[from].reads);
     for (auto* actions : {&move.actions, &move.hidden}) {
       for (ir::ActionTerm& action : *actions) {

@@ -13,6 +13,9 @@ struct Effect {
   std::vector<ir::SummandId> summands;
   /// Its actions have values that a sum leaves open.
   bool receives = false;
+  std::size_t place = 0;
+  /// It stands for moves from several places, of which `place` is one.
+  bool clustered = false;
 };
 
 struct WatchedParameter {
@@ -28,6 +31,8 @@ struct ComponentParts {
   std::vector<Effect> effects;
   ir::Expr ended;
   std::vector<WatchedParameter> parameters;
+  /// Its summands say where they apply.
+  bool located = false;
 };
 
 /// Adds the component, its slots and its summands to `system`. Only variables that matter get a slot, and a slot that a

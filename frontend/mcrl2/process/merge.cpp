@@ -75,11 +75,8 @@ class SelectionFinder {
   void record_and_extend(const Debt& debt) {
     Selection selection = chosen_;
     std::sort(selection.begin(), selection.end());
-    if (!selection.empty() && found_.insert(selection).second) {
-      std::size_t product = 1;
-      for (const std::size_t group : selection) check_move_count(product *= groups_[group].moves.size(), span_);
-      check_move_count(moves_ += product, span_);
-    }
+    if (!selection.empty()) found_.insert(std::move(selection));
+    check_move_count(found_.size(), span_);
     for (const std::size_t group : free_groups_) {
       if (groups_[group].operand >= debt.first_operand) add(group, {{}, groups_[group].operand + 1});
     }
@@ -128,9 +125,34 @@ class SelectionFinder {
   std::vector<bool> used_;
   Selection chosen_;
   std::set<Selection> found_;
-  std::size_t moves_ = 0;
+
   std::size_t tries_ = 0;
 };
+
+std::vector<MoveGroup> group_by_names(const Composer& composer, const std::vector<std::vector<Move>>& operands) {
+  std::vector<MoveGroup> groups;
+  for (std::size_t operand = 0; operand < operands.size(); ++operand) {
+    std::map<NameBag, std::size_t> group_of;
+    for (const Move& move : operands[operand]) {
+      const auto [place, is_new] = group_of.emplace(composer.names_of(move), groups.size());
+      if (is_new) groups.push_back({operand, place->first, {}});
+      groups[place->second].moves.push_back(&move);
+    }
+  }
+  return groups;
+}
+
+/// Stops counting past `max_moves`.
+std::size_t product_size(const std::vector<MoveGroup>& groups, const Selection& selection) {
+  std::size_t product = 1;
+  for (const std::size_t group : selection) product = std::min(product * groups[group].moves.size(), max_moves + 1);
+  return product;
+}
+
+/// Plain rules run faster than clustered ones, so only steps of many components are clustered, and only in a
+/// composition with more than this many moves.
+constexpr std::size_t max_unclustered_moves = 5'000;
+constexpr std::size_t fewest_clustered_parties = 3;
 
 void add_products(const std::vector<MoveGroup>& groups, std::span<const std::size_t> selection, const Move& so_far,
                   std::vector<Move>& into) {
@@ -173,20 +195,31 @@ NameBag Composer::names_of(const Move& move) const {
 }
 
 std::vector<Move> Composer::merge(const std::vector<std::vector<Move>>& operands, const Filter& filter,
-                                  const source::Span& span) const {
-  std::vector<MoveGroup> groups;
-  for (std::size_t operand = 0; operand < operands.size(); ++operand) {
-    std::map<NameBag, std::size_t> group_of;
-    for (const Move& move : operands[operand]) {
-      const auto [place, is_new] = group_of.emplace(names_of(move), groups.size());
-      if (is_new) groups.push_back({operand, place->first, {}});
-      groups[place->second].moves.push_back(&move);
+                                  const source::Span& span, const Clusterer& cluster) const {
+  const std::vector<MoveGroup> groups = group_by_names(*this, operands);
+  const std::set<Selection> selections = SelectionFinder(groups, operands.size(), filter, span).find();
+  std::size_t total = 0;
+  for (const Selection& selection : selections) total += product_size(groups, selection);
+  const bool crowded = cluster && total > max_unclustered_moves;
+  const auto is_clustered = [&](const Selection& selection) {
+    return crowded && selection.size() >= fewest_clustered_parties;
+  };
+
+  std::vector<MoveGroup> clustered = groups;
+  std::map<std::size_t, std::vector<Move>> clusters;
+  total = 0;
+  for (const Selection& selection : selections) {
+    for (const std::size_t group : selection) {
+      if (!is_clustered(selection) || clusters.contains(group)) continue;
+      clustered[group].moves.clear();
+      for (const Move& move : clusters[group] = cluster(groups[group].moves)) clustered[group].moves.push_back(&move);
     }
+    check_move_count(total += product_size(is_clustered(selection) ? clustered : groups, selection), span);
   }
   std::vector<Move> moves;
-  for (const Selection& selection : SelectionFinder(groups, operands.size(), filter, span).find()) {
-    add_products(groups, selection, {}, moves);
-  }
+  moves.reserve(total);
+  for (const Selection& selection : selections)
+    add_products(is_clustered(selection) ? clustered : groups, selection, {}, moves);
   return moves;
 }
 

@@ -27,14 +27,18 @@ struct Move {
   void join(const Move& other);
 };
 
+/// Gives fewer moves that do the same as these.
+using Clusterer = std::function<std::vector<Move>(const std::vector<const Move*>&)>;
+
 struct Composer {
   const Symbols& symbols;
   const std::vector<ActionName>& action_names;
 
   NameBag names_of(const Move& move) const;
   /// The moves of a parallel composition: one from each of any operands, as far as `filter` admits them.
+  /// `cluster`, if given, is used where there would be very many.
   std::vector<Move> merge(const std::vector<std::vector<Move>>& operands, const Filter& filter,
-                          const source::Span& span) const;
+                          const source::Span& span, const Clusterer& cluster = {}) const;
   /// `filter` is the one outside the operator.
   std::vector<Move> apply(const Process& action_operator, std::vector<Move> moves, const Filter& filter) const;
 };

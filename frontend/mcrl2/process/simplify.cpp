@@ -5,6 +5,7 @@
 
 #include "frontend/ir/rewrite.hpp"
 #include "frontend/mcrl2/types/conversion.hpp"
+#include "frontend/mcrl2/types/records.hpp"
 
 namespace railcheck::mcrl2 {
 namespace {
@@ -48,16 +49,11 @@ ir::Expr equal_fields(const ir::Expr& record, const ir::Expr& other) {
   if (spelt_out && other->index != index) return ir::boolean(false);
   std::vector<ir::Expr> parts;
   if (!spelt_out && record->sort->constructors.size() > 1) {
-    parts.push_back(
-        ir::make({.op = ir::Op::is_constructor, .sort = ir::bool_sort(), .operands = {other}, .index = index}));
+    parts.push_back(made_by(other, index));
   }
   for (std::size_t i = 0; i < record->operands.size(); ++i) {
-    const ir::Expr field = spelt_out ? other->operands[i]
-                                     : ir::make({.op = ir::Op::field,
-                                                 .sort = record->sort->constructors[index].fields[i].sort,
-                                                 .operands = {other},
-                                                 .value = static_cast<ir::Value>(i),
-                                                 .index = index});
+    const ir::Expr field =
+        spelt_out ? other->operands[i] : field_of(other, index, i, record->sort->constructors[index].fields[i].sort);
     parts.push_back(ir::equality(record->operands[i], field));
   }
   return ir::fold_constants(ir::conjunction(parts));

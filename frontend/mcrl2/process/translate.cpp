@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "frontend/mcrl2/process/alphabet.hpp"
+#include "frontend/mcrl2/process/cluster.hpp"
 #include "frontend/mcrl2/process/simplify.hpp"
 #include "frontend/source/stop.hpp"
 
@@ -44,7 +45,9 @@ class Translator {
     std::vector<std::vector<Move>> operands;
     operands.reserve(node.operands.size());
     for (const Network::Node& operand : node.operands) operands.push_back(moves_of(operand, parts));
-    return composer_.merge(operands, filter, node.process->span);
+    return composer_.merge(operands, filter, node.process->span, [&](const std::vector<const Move*>& moves) {
+      return cluster_moves(moves, components_, system_);
+    });
   }
 
   void add_rule(Move move) {
@@ -80,9 +83,9 @@ class Translator {
 
   /// As in mCRL2, a model that has ended takes one more step, which no operator affects.
   void add_termination() {
-    const std::string name = "Terminate";
-    const std::optional<ir::ActionId> declared = symbols_.find_action(name, {});
-    const ir::ActionId action = declared ? *declared : symbols_.add_action({name, {}, {}, "the model never ends"});
+    std::string name = "Terminate";
+    for (int number = 1; symbols_.action_ids.contains(name); ++number) name = "Terminate" + std::to_string(number);
+    const ir::ActionId action = symbols_.add_action({name, {}, {}, "the model never ends"});
     ExprList guard;
     for (const ComponentParts& component : components_) guard.push_back(component.ended);
     if (ir::is_constant(ir::conjunction(guard), 0)) return;
@@ -106,8 +109,9 @@ class Translator {
 std::vector<ObservedInstance> translate_processes(const ProcessSpecification& specification, Symbols& symbols,
                                                   ir::System& system, source::Diagnostics& diagnostics) {
   trace_actions(specification, symbols.actions, diagnostics);
-  std::vector<ObservedInstance> observed = Translator(specification, symbols, system).translate();
   system.actions = symbols.actions;
+  std::vector<ObservedInstance> observed = Translator(specification, symbols, system).translate();
+  system.actions = symbols.actions;  // Now with `Terminate`.
   return observed;
 }
 

@@ -5,7 +5,7 @@ namespace {
 
 /// Whether both are lists, sets, bags, or functions on one domain.
 bool same_family(ir::Sort left, ir::Sort right) {
-  if (!left->element || !right->element) return false;
+  if (!left->element || !right->element || left->kind == ir::SortKind::structure) return false;
   if (left->kind == right->kind) return left->domain == right->domain;
   return (ir::is_set_sort(left) && ir::is_set_sort(right)) || (ir::is_bag_sort(left) && ir::is_bag_sort(right));
 }
@@ -27,7 +27,7 @@ ir::Sort unknown_sort() {
   return &unknown;
 }
 
-bool is_function_sort(ir::Sort sort) { return sort->kind == ir::SortKind::function; }
+bool is_function_sort(ir::Sort sort) { return !sort->domain.empty(); }
 
 bool converts(ir::Sort from, ir::Sort to) {
   if (from == to || from == unknown_sort()) return true;

@@ -12,6 +12,7 @@ namespace railcheck::mcrl2 {
 /// The element sort of `[]` and `{}`, which converts to every sort.
 ir::Sort unknown_sort();
 
+/// Also for a TermSort.
 bool is_function_sort(ir::Sort sort);
 bool converts(ir::Sort from, ir::Sort to);
 /// Whether a value means the same after the conversion. The complement of a set of Pos is not that of a set of Nat.

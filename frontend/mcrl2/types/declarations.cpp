@@ -114,6 +114,15 @@ class SignatureReader {
   std::set<ir::Sort> abstract_;
 };
 
+std::set<std::string> read_declarations(Symbols& symbols, const syntax::Specification& specification,
+                                        const std::map<std::string, std::string>& constants,
+                                        source::Diagnostics& diagnostics) {
+  SignatureReader(symbols, specification, diagnostics).read(constants);
+  // Each use of a name whose declaration failed would be another error.
+  symbols.sound = !diagnostics.has_errors();
+  return symbols.sound ? define_functions(symbols, specification, constants, diagnostics) : std::set<std::string>{};
+}
+
 }  // namespace
 
 Declarations::Declarations(std::shared_ptr<ir::Signature> signature) : symbols_(std::make_unique<Symbols>()) {
@@ -130,12 +139,17 @@ Declarations::~Declarations() = default;
 
 void Declarations::add(const syntax::Specification& specification, source::Diagnostics& diagnostics,
                        const std::map<std::string, std::string>& constants) {
+  // A sort must be known as a TermSort before its first use, so finding one takes a second reading.
+  const bool is_first_text = symbols_->functions.empty() && symbols_->actions.empty();
+  Symbols before = is_first_text ? *symbols_ : Symbols{};
   source::Diagnostics own;
-  SignatureReader(*symbols_, specification, own).read(constants);
+  before.matched_sorts = read_declarations(*symbols_, specification, constants, own);
+  if (is_first_text && !before.matched_sorts.empty() && !own.has_errors()) {
+    *symbols_ = std::move(before);
+    own = {};
+    read_declarations(*symbols_, specification, constants, own);
+  }
   for (const source::Diagnostic& diagnostic : own.all()) diagnostics.add(diagnostic);
-  // Each use of a name whose declaration failed would be another error.
-  symbols_->sound = !own.has_errors();
-  if (symbols_->sound) define_functions(*symbols_, specification, constants, diagnostics);
 }
 
 ir::ActionId Declarations::add_action(ir::ActionDeclaration action) { return symbols_->add_action(std::move(action)); }

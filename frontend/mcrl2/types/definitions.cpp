@@ -31,6 +31,12 @@ std::vector<ExprList> argument_lists(const FunctionSymbol& symbol, std::size_t d
   return lists;
 }
 
+void collect_matched_sorts(const ir::Expr& pattern, std::set<std::string>& names) {
+  if (pattern->free_variables.empty()) return;
+  if (pattern->op == ir::Op::call && is_function_sort(pattern->sort)) names.insert(pattern->sort->name);
+  for (const ir::Expr& part : pattern->operands) collect_matched_sorts(part, names);
+}
+
 class Definer {
  public:
   Definer(Symbols& symbols, source::Diagnostics& diagnostics) : symbols_(symbols), diagnostics_(diagnostics) {}
@@ -45,6 +51,14 @@ class Definer {
         add({&node, &variables, TermChecker(symbols_, variables).left_side(node[right - 1], node[right])});
       });
     }
+  }
+
+  std::set<std::string> matched_function_sorts() const {
+    std::set<std::string> names;
+    for (const Equation& equation : equations_) {
+      for (const ir::Expr& pattern : equation.patterns()) collect_matched_sorts(pattern, names);
+    }
+    return names;
   }
 
   void read_right_sides() {
@@ -69,6 +83,7 @@ class Definer {
       for (const SymbolPtr& symbol : named.second) write_bodies(*symbol);
     }
     for (const auto& extended : symbols_.extended_builtins) write_bodies(*extended.second);
+    for (const auto& terms : symbols_.term_sorts) terms.second->complete();
   }
 
  private:
@@ -117,8 +132,11 @@ class Definer {
           continue;
         const auto variable = std::find_if(equation.variables->begin(), equation.variables->end(),
                                            [&](const ir::Variable& declared) { return declared.id == id; });
-        throw source::InputError("type", node.span,
-                                 "the variable `" + variable->name + "` does not occur on the left of this equation");
+        diagnostics_.warning(
+            "ignored-equation", node.span,
+            "this equation is not used: the variable `" + variable->name + "` does not occur on its left");
+        std::erase(by_symbol_[equation.left.symbol.get()], &equation);
+        return;
       }
     }
   }
@@ -157,7 +175,7 @@ class Definer {
     if (!equations.empty() && !any_with([&](std::size_t given) { return given >= depth; })) {
       const ExprList last = lists.back();
       lists.pop_back();
-      return apply_value(apply_symbol(symbol, lists, symbol.span), last, symbol.span);
+      return symbols_.apply_value(symbols_.apply_symbol(symbol, lists, symbol.span), last, symbol.span);
     }
     const bool deeper = any_with([&](std::size_t given) { return given > depth; });
     ir::Expr tree = decision_tree(clauses(symbol, lists), where_none_applies(symbol, lists, deeper));
@@ -165,15 +183,15 @@ class Definer {
     return ir::disjunction({ir::equality(lists[0][0], lists[0][1]), tree});
   }
 
-  static ir::Expr where_none_applies(const FunctionSymbol& symbol, std::vector<ExprList> lists, bool deeper) {
+  ir::Expr where_none_applies(const FunctionSymbol& symbol, std::vector<ExprList> lists, bool deeper) const {
     const ir::Function& function = *symbol.definitions[lists.size()];
+    if (ir::Expr term = symbol.primitive ? nullptr : symbols_.apply_primitive(symbol, lists, {})) return term;
     if (is_function_sort(function.result) && (deeper || lists.empty())) {
       const std::vector<ir::Variable> further = fresh_parameters(function.result->domain);
       lists.push_back(read_variables(further));
-      return ir::make_binder(ir::Op::lambda, function.result, further, {apply_symbol(symbol, lists, symbol.span)},
-                             symbol.span);
+      return symbols_.lambda(function.result, further, symbols_.apply_symbol(symbol, lists, symbol.span), symbol.span);
     }
-    if (symbol.primitive) return apply_primitive(symbol, lists, symbol.span);
+    if (symbol.primitive) return symbols_.apply_primitive(symbol, lists, symbol.span);
     return ir::make({.op = ir::Op::undefined,
                      .sort = function.result,
                      .operands = read_variables(function.parameters),
@@ -195,7 +213,7 @@ class Definer {
           continue;
         }
         for (const ExprList& list : std::span(lists).subspan(given))
-          clause->result = apply_value(clause->result, list, {});
+          clause->result = symbols_.apply_value(clause->result, list, {});
         found.emplace_back(std::move(*clause), equation);
       }
     }
@@ -237,8 +255,9 @@ class Definer {
 
 }  // namespace
 
-void define_functions(Symbols& symbols, const syntax::Specification& specification,
-                      const std::map<std::string, std::string>& constants, source::Diagnostics& diagnostics) {
+std::set<std::string> define_functions(Symbols& symbols, const syntax::Specification& specification,
+                                       const std::map<std::string, std::string>& constants,
+                                       source::Diagnostics& diagnostics) {
   source::Diagnostics own;
   Definer definer(symbols, own);
   for (const syntax::Node& declaration : specification) {
@@ -250,6 +269,7 @@ void define_functions(Symbols& symbols, const syntax::Specification& specificati
   }
   if (!own.has_errors()) definer.write_bodies();
   for (const source::Diagnostic& diagnostic : own.all()) diagnostics.add(diagnostic);
+  return definer.matched_function_sorts();
 }
 
 }  // namespace railcheck::mcrl2

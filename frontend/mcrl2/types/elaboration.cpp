@@ -55,11 +55,22 @@ ir::Expr TermChecker::build_as(const Term& term, ir::Sort sort, ir::Sort expecte
     case syntax::Kind::where:
       return build_binder(term, refined());
     case syntax::Kind::update:
-      return ir::make(ir::Op::update, refined(),
-                      build_all(term.parts, {refined(), sort->domain[0], refined()->element}), node.span);
+      return build_update(term, refined());
     default:
       return build_application(term, sort, expected);
   }
+}
+
+ir::Expr TermChecker::build_update(const Term& term, ir::Sort sort) {
+  const source::Span& span = term.node->span;
+  ExprList parts = build_all(term.parts, {sort, sort->domain[0], sort->element});
+  if (!symbols_.term_sort(sort)) return ir::make(ir::Op::update, sort, std::move(parts), span);
+  const std::vector<ir::Variable> parameter = fresh_parameters(sort->domain);
+  const ExprList argument = read_variables(parameter);
+  const ir::Expr result =
+      ir::make(ir::Op::if_then_else, sort->element,
+               {ir::equality(argument[0], parts[1]), parts[2], symbols_.apply_value(parts[0], argument, span)});
+  return symbols_.lambda(sort, parameter, result, span);
 }
 
 ir::Expr TermChecker::build_enumeration(const Term& term, ir::Sort sort) {
@@ -81,7 +92,8 @@ ir::Expr TermChecker::build_binder(const Term& term, ir::Sort sort) {
   if (node.kind == syntax::Kind::comprehension) {
     return bind(ir::Op::comprehension, {ir::is_bag_sort(sort) ? ir::nat_sort() : ir::bool_sort()});
   }
-  if (node.text == "lambda") return bind(ir::Op::lambda, {sort->element});
+  if (node.text == "lambda")
+    return symbols_.lambda(sort, term.variables, build(term.parts[0], sort->element), node.span);
   if (node.kind == syntax::Kind::binder) return bind(node.text == "forall" ? ir::Op::for_all : ir::Op::exists, {sort});
   std::vector<ir::Sort> sorts;
   for (const ir::Variable& variable : term.variables) sorts.push_back(variable.sort);
@@ -127,7 +139,7 @@ std::optional<LeftSide> TermChecker::named_application(const Term& term, ir::Sor
   const Term* innermost = &term;
   while (!innermost->head && innermost->node->kind == syntax::Kind::application) innermost = innermost->parts.data();
   if (!innermost->head) return std::nullopt;
-  const ir::Sort function = symbols_.signature->function_sort(overload.parameters, overload.result);
+  const ir::Sort function = symbols_.function_sort(overload.parameters, overload.result);
   std::optional<LeftSide> applied = named_application(term.parts[0], function, function);
   applied->lists.push_back(build_all(std::span(term.parts).subspan(1), overload.parameters));
   applied->sort = overload.result;
@@ -139,16 +151,15 @@ ir::Expr TermChecker::build_application(const Term& term, ir::Sort sort, ir::Sor
   const std::optional<LeftSide> applied = named_application(term, sort, expected);
   if (!applied) {
     const Overload overload = best_reading(term, expected).overload;
-    const ir::Expr function =
-        build(term.parts[0], symbols_.signature->function_sort(overload.parameters, overload.result));
-    return apply_value(function, build_all(std::span(term.parts).subspan(1), overload.parameters), span);
+    const ir::Expr function = build(term.parts[0], symbols_.function_sort(overload.parameters, overload.result));
+    return symbols_.apply_value(function, build_all(std::span(term.parts).subspan(1), overload.parameters), span);
   }
   if (const SymbolPtr& symbol = applied->symbol) {
-    const bool literal = in_pattern_ && symbol->role == FunctionSymbol::Role::constructor;
-    return literal ? apply_primitive(*symbol, applied->lists, span) : apply_symbol(*symbol, applied->lists, span);
+    const ir::Expr literal = in_pattern_ ? symbols_.apply_primitive(*symbol, applied->lists, span) : nullptr;
+    return literal ? literal : symbols_.apply_symbol(*symbol, applied->lists, span);
   }
   ir::Expr result = symbols_.builtin(applied->name, applied->overload, applied->lists[0], span);
-  for (const ExprList& list : std::span(applied->lists).subspan(1)) result = apply_value(result, list, span);
+  for (const ExprList& list : std::span(applied->lists).subspan(1)) result = symbols_.apply_value(result, list, span);
   return result;
 }
 

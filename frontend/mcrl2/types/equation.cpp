@@ -43,12 +43,6 @@ bool is_recursive_default(const Equation& equation) {
 
 }  // namespace
 
-ExprList Equation::patterns() const {
-  ExprList all;
-  for (const ExprList& list : left.lists) all.insert(all.end(), list.begin(), list.end());
-  return all;
-}
-
 // The rewriter evaluates first the argument that most equations need, and tries each equation as soon as it can.
 void order_as_rewriter(std::vector<const Equation*>& equations) {
   if (equations.size() < 2) return;

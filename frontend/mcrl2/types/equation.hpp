@@ -13,7 +13,7 @@ struct Equation {
   ir::Expr condition = ir::boolean(true);
   ir::Expr right;
 
-  ExprList patterns() const;
+  ExprList patterns() const { return flattened(left.lists); }
 };
 
 /// Puts the equations of one function, all with as many arguments, in the order in which mCRL2's rewriter tries them.

@@ -264,7 +264,7 @@ void TermChecker::infer_binder(Term& term) {
   if (node.text == "lambda") {
     std::vector<ir::Sort> domain;
     for (const ir::Variable& variable : term.variables) domain.push_back(variable.sort);
-    for (const ir::Sort result : body.sorts) term.sorts.push_back(symbols_.signature->function_sort(domain, result));
+    for (const ir::Sort result : body.sorts) term.sorts.push_back(symbols_.function_sort(domain, result));
   } else if (node.kind == syntax::Kind::binder) {
     term.sorts = {ir::bool_sort()};
   } else {
@@ -288,7 +288,7 @@ void TermChecker::infer_update(Term& term) {
     if (function->domain.size() != 1 || !term_cost(term.parts[1], function->domain[0])) continue;
     for (const ir::Sort value : term.parts[2].sorts) {
       if (const ir::Sort result = join(*symbols_.signature, function->element, value)) {
-        add_sort(term.sorts, symbols_.signature->function_sort(function->domain, result));
+        add_sort(term.sorts, symbols_.function_sort(function->domain, result));
       }
     }
   }

@@ -4,6 +4,7 @@
 
 #include "frontend/ir/rewrite.hpp"
 #include "frontend/mcrl2/types/conversion.hpp"
+#include "frontend/mcrl2/types/records.hpp"
 
 namespace railcheck::mcrl2 {
 namespace {
@@ -82,25 +83,18 @@ class Matcher {
   void match_record(const ir::Expr& pattern, const ir::Expr& record) {
     const std::uint32_t index = pattern->index;
     if (record->sort->constructors.size() > 1) {
-      clause_.tests.push_back(
-          {record, index,
-           ir::make({.op = ir::Op::is_constructor, .sort = ir::bool_sort(), .operands = {record}, .index = index})});
+      clause_.tests.push_back({record, index, made_by(record, index)});
     }
     const std::vector<ir::Field>& fields = record->sort->constructors[index].fields;
     for (std::size_t i = 0; i < fields.size(); ++i) {
-      match(pattern->operands[i], ir::make({.op = ir::Op::field,
-                                            .sort = fields[i].sort,
-                                            .operands = {record},
-                                            .value = static_cast<ir::Value>(i),
-                                            .index = index,
-                                            .span = pattern->span}));
+      match(pattern->operands[i], field_of(record, index, i, fields[i].sort, pattern->span));
     }
   }
 
   void match_computation(const ir::Expr& pattern, const ir::Expr& subject) {
     const ExprList& parts = pattern->operands;
     const bool open = !pattern->free_variables.empty();
-    clause_.computed = clause_.computed || open || calls_a_function(pattern);
+    clause_.computed = clause_.computed || open || pattern->op == ir::Op::negate || calls_a_function(pattern);
     if (open && pattern->op == ir::Op::append) {
       test_list(subject, true);
       match(parts[0], ir::make(ir::Op::all_but_last, subject->sort, {subject}));

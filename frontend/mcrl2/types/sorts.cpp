@@ -4,6 +4,7 @@
 
 #include "frontend/mcrl2/syntax/tokens.hpp"
 #include "frontend/mcrl2/types/conversion.hpp"
+#include "frontend/mcrl2/types/records.hpp"
 
 namespace railcheck::mcrl2 {
 namespace {
@@ -21,21 +22,16 @@ ir::SortKind container_kind(const std::string& keyword) {
   return keyword == "FSet" ? ir::SortKind::finite_set : ir::SortKind::finite_bag;
 }
 
-ir::Expr made_by(const ir::Expr& record, std::uint32_t constructor) {
-  return ir::make({.op = ir::Op::is_constructor, .sort = ir::bool_sort(), .operands = {record}, .index = constructor});
-}
-
 /// Several constructors may share a projection or recogniser.
 struct Accessor {
   source::Span span;
   /// Constructor and field.
-  std::vector<std::pair<std::uint32_t, ir::Value>> places;
+  std::vector<std::pair<std::uint32_t, std::size_t>> places;
 
   ir::Expr project(const ir::Expr& record, ir::Sort sort, const source::Span& use) const {
     ir::Expr result;
     for (const auto& [constructor, field] : places) {
-      const ir::Expr here = ir::make(
-          {.op = ir::Op::field, .sort = sort, .operands = {record}, .value = field, .index = constructor, .span = use});
+      const ir::Expr here = field_of(record, constructor, field, sort, use);
       result = result ? ir::make(ir::Op::if_then_else, sort, {made_by(record, constructor), here, result}, use) : here;
     }
     return result;
@@ -81,6 +77,7 @@ void SortResolver::declare(const syntax::Specification& specification, source::D
         aliases.push_back(&declaration);
       } else if (declaration.kind == syntax::Kind::sort_names) {
         for (const syntax::Node& name : declaration.children) {
+          if (symbols_.sorts.contains(name.text) && is_open(symbols_.sorts[name.text])) continue;
           check_new_name(name);
           symbols_.sorts[name.text] = &add_sort(name.text, name.span);
         }
@@ -137,7 +134,7 @@ ir::Sort SortResolver::outline(const syntax::Node& sort) {
       return symbols_.signature->container(container_kind(sort.text), outline(sort[0]));
     case syntax::Kind::function_sort: {
       const std::vector<ir::Sort> domain = outline_product(sort[0]);
-      return symbols_.signature->function_sort(domain, outline(sort[1]));
+      return symbols_.function_sort(domain, outline(sort[1]));
     }
     case syntax::Kind::structure_sort:
       return structure(sort, "struct " + sort[0][0].text + (sort.children.size() > 1 ? " | ..." : ""));
@@ -223,13 +220,11 @@ void SortResolver::add_constructor(ir::SortInfo& info, ir::Constructor construct
   for (const ir::Field& field : constructor.fields) domain.push_back(field.sort);
   const ir::Sort target = &info;
   const auto index = static_cast<std::uint32_t>(info.constructors.size());
-  symbols_.add_function(
-      {constructor.name, domain.empty() ? target : symbols_.signature->function_sort(domain, target), span,
-       FunctionSymbol::Role::constructor, [target, index](ExprList fields, const source::Span& use) {
-         if (fields.empty()) return ir::constant(index, target);
-         return ir::make(
-             {.op = ir::Op::construct, .sort = target, .operands = std::move(fields), .index = index, .span = use});
-       }});
+  symbols_.add_function({constructor.name, domain.empty() ? target : symbols_.signature->function_sort(domain, target),
+                         span, FunctionSymbol::Role::constructor,
+                         [target, index](ExprList fields, const source::Span& use) {
+                           return record_of(target, index, std::move(fields), use);
+                         }});
   info.constructors.push_back(std::move(constructor));
 }
 

@@ -29,8 +29,12 @@ void Symbols::prepare_definitions(FunctionSymbol& symbol) const {
   for (ir::Sort sort = symbol.sort;; sort = sort->element) {
     symbol.definitions.push_back(
         &signature->add_function({symbol.name, fresh_parameters(domain), sort, nullptr, symbol.span}));
-    if (!is_function_sort(sort)) return;
+    if (!is_function_sort(sort)) break;
     domain.insert(domain.end(), sort->domain.begin(), sort->domain.end());
+  }
+  for (std::size_t i = 0; i + 1 < symbol.definitions.size() && !symbol.primitive; ++i) {
+    if (TermSort* terms = term_sort(symbol.definitions[i]->result))
+      terms->add_maker(*symbol.definitions[i], *symbol.definitions[i + 1]);
   }
 }
 
@@ -63,14 +67,19 @@ ir::Expr Symbols::builtin(const std::string& name, const Overload& overload, Exp
   return apply_builtin(name, overload.result, std::move(arguments), span);
 }
 
-ir::Expr apply_symbol(const FunctionSymbol& symbol, const std::vector<ExprList>& lists, const source::Span& span) {
+ir::Expr Symbols::apply_symbol(const FunctionSymbol& symbol, const std::vector<ExprList>& lists,
+                               const source::Span& span) const {
   if (symbol.definitions.empty()) return apply_primitive(symbol, lists, span);
-  ExprList arguments;
-  for (const ExprList& list : lists) arguments.insert(arguments.end(), list.begin(), list.end());
-  return ir::call(*symbol.definitions[lists.size()], std::move(arguments), span);
+  return ir::call(*symbol.definitions[lists.size()], flattened(lists), span);
 }
 
-ir::Expr apply_primitive(const FunctionSymbol& symbol, const std::vector<ExprList>& lists, const source::Span& span) {
+ir::Expr Symbols::apply_primitive(const FunctionSymbol& symbol, const std::vector<ExprList>& lists,
+                                  const source::Span& span) const {
+  if (!symbol.primitive) {
+    const ir::Function& maker = *symbol.definitions[lists.size()];
+    const TermSort* terms = term_sort(maker.result);
+    return terms ? terms->term(maker, flattened(lists)) : nullptr;
+  }
   const std::size_t taken = symbol.primitive_lists();
   if (lists.size() < taken) {
     const std::vector<ir::Variable> parameters = fresh_parameters(symbol.sort->domain);
@@ -82,10 +91,36 @@ ir::Expr apply_primitive(const FunctionSymbol& symbol, const std::vector<ExprLis
   return result;
 }
 
-ir::Expr apply_value(const ir::Expr& function, const ExprList& arguments, const source::Span& span) {
+ir::Expr Symbols::apply_value(const ir::Expr& function, const ExprList& arguments, const source::Span& span) const {
   ExprList operands{function};
   operands.insert(operands.end(), arguments.begin(), arguments.end());
+  if (const TermSort* terms = term_sort(function->sort))
+    return ir::call(terms->application(), std::move(operands), span);
   return ir::make(ir::Op::apply, function->sort->element, std::move(operands), span);
+}
+
+ir::Sort Symbols::function_sort(const std::vector<ir::Sort>& domain, ir::Sort result) {
+  const ir::Sort plain = signature->function_sort(domain, result);
+  if (!matched_sorts.contains(plain->name)) return plain;
+  std::shared_ptr<TermSort>& terms = term_sorts[plain->name];
+  if (!terms) terms = std::make_shared<TermSort>(*signature, plain);
+  return terms->sort();
+}
+
+TermSort* Symbols::term_sort(ir::Sort sort) const {
+  return sort->kind == ir::SortKind::structure && is_function_sort(sort) ? term_sorts.at(sort->name).get() : nullptr;
+}
+
+ir::Expr Symbols::lambda(ir::Sort sort, std::vector<ir::Variable> parameters, const ir::Expr& body,
+                         const source::Span& span) const {
+  if (const TermSort* terms = term_sort(sort)) return terms->lambda(std::move(parameters), body, span);
+  return ir::make_binder(ir::Op::lambda, sort, std::move(parameters), {body}, span);
+}
+
+ExprList flattened(const std::vector<ExprList>& lists) {
+  ExprList all;
+  for (const ExprList& list : lists) all.insert(all.end(), list.begin(), list.end());
+  return all;
 }
 
 std::vector<ir::Variable> fresh_parameters(const std::vector<ir::Sort>& sorts) {

@@ -3,11 +3,13 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <set>
 #include <string>
 #include <vector>
 
 #include "frontend/mcrl2/types/builtins.hpp"
 #include "frontend/mcrl2/types/declarations.hpp"
+#include "frontend/mcrl2/types/term_sort.hpp"
 
 namespace railcheck::mcrl2 {
 
@@ -27,7 +29,7 @@ struct FunctionSymbol {
   /// Its definitions have their bodies.
   bool complete = false;
 
-  std::size_t primitive_lists() const { return sort->kind == ir::SortKind::function && role != Role::global ? 1 : 0; }
+  std::size_t primitive_lists() const { return !sort->domain.empty() && role != Role::global ? 1 : 0; }
 };
 using SymbolPtr = std::shared_ptr<FunctionSymbol>;
 
@@ -42,6 +44,9 @@ struct Symbols {
   std::map<std::pair<std::string, std::vector<ir::Sort>>, SymbolPtr> extended_builtins;
   std::vector<ir::ActionDeclaration> actions;
   std::map<std::string, std::vector<ir::ActionId>> action_ids;
+  /// The names of the function sorts that are to be TermSorts, and those made so far.
+  std::set<std::string> matched_sorts;
+  std::map<std::string, std::shared_ptr<TermSort>> term_sorts;
   /// No declaration of a name has failed.
   bool sound = true;
 
@@ -57,13 +62,23 @@ struct Symbols {
   /// A built-in, with any equations that the text has added to it.
   ir::Expr builtin(const std::string& name, const Overload& overload, ExprList arguments,
                    const source::Span& span) const;
+
+  ir::Sort function_sort(const std::vector<ir::Sort>& domain, ir::Sort result);
+  /// Null for any other sort.
+  TermSort* term_sort(ir::Sort sort) const;
+  ir::Expr lambda(ir::Sort sort, std::vector<ir::Variable> parameters, const ir::Expr& body,
+                  const source::Span& span) const;
+
+  /// The symbol applied to any number of lists of arguments.
+  ir::Expr apply_symbol(const FunctionSymbol& symbol, const std::vector<ExprList>& lists,
+                        const source::Span& span) const;
+  /// The same without its equations. Null for a map, unless this is a value of a TermSort.
+  ir::Expr apply_primitive(const FunctionSymbol& symbol, const std::vector<ExprList>& lists,
+                           const source::Span& span) const;
+  ir::Expr apply_value(const ir::Expr& function, const ExprList& arguments, const source::Span& span) const;
 };
 
-/// The symbol applied to any number of lists of arguments.
-ir::Expr apply_symbol(const FunctionSymbol& symbol, const std::vector<ExprList>& lists, const source::Span& span);
-/// The same without its equations.
-ir::Expr apply_primitive(const FunctionSymbol& symbol, const std::vector<ExprList>& lists, const source::Span& span);
-ir::Expr apply_value(const ir::Expr& function, const ExprList& arguments, const source::Span& span);
+ExprList flattened(const std::vector<ExprList>& lists);
 
 std::vector<ir::Variable> fresh_parameters(const std::vector<ir::Sort>& sorts);
 ExprList read_variables(std::span<const ir::Variable> variables);

@@ -78,6 +78,7 @@ class TermChecker {
   ir::Expr build(const Term& term, ir::Sort expected);
   ir::Expr build_as(const Term& term, ir::Sort sort, ir::Sort expected);
   ExprList build_all(std::span<const Term> terms, const std::vector<ir::Sort>& sorts);
+  ir::Expr build_update(const Term& term, ir::Sort sort);
   ir::Expr build_enumeration(const Term& term, ir::Sort sort);
   ir::Expr build_binder(const Term& term, ir::Sort sort);
   ir::Expr build_application(const Term& term, ir::Sort sort, ir::Sort expected);

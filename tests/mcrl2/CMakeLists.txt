@@ -1,0 +1,1 @@
+railcheck_test(mcrl2 railcheck_mcrl2 railcheck_eval)

@@ -24,7 +24,7 @@ inline constexpr NodeId root_node = 3;
 constexpr NodeId goal_of(Side side) { return wanted_by(side) ? true_node : false_node; }
 
 /// How many combinations of a subformula and values for its variables may arise.
-inline constexpr std::size_t max_formula_instances = std::size_t{1} << 20U;
+inline constexpr std::size_t max_formula_instances = 250'000;
 
 /// A term with a value for each of its free variables.
 struct Instance {

@@ -20,17 +20,15 @@ function(railcheck_library name)
   set_property(GLOBAL APPEND PROPERTY railcheck_libraries railcheck_${name})
 endfunction()
 
+# X3 grammars are slow to compile, so each stays a translation unit of its own.
+function(railcheck_grammars)
+  set_source_files_properties(${ARGN} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+endfunction()
+
 # Makes the current folder the test program test_NAME, linked with the other arguments.
 function(railcheck_test name)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
   add_executable(test_${name} ${sources})
   target_link_libraries(test_${name} PRIVATE railcheck_test_support ${ARGN})
   add_test(NAME ${name} COMMAND test_${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-endfunction()
-
-# The search's inner loops are optimised in every build but a debugging or sanitizing one.
-function(railcheck_optimise name)
-  if(NOT CMAKE_BUILD_TYPE STREQUAL "Debug" AND NOT RAILCHECK_SANITIZE)
-    target_compile_options(railcheck_${name} PRIVATE -O2)
-  endif()
 endfunction()

@@ -172,7 +172,9 @@ class DomainAnalysis {
   ValueSet by_trying(NodeId id) {
     std::size_t combinations = 1;
     for (const FieldId field : *circuit_[id].support) {
-      if (!current(field) || (combinations *= current(field)->size()) > max_combinations) return std::nullopt;
+      if (!current(field)) return std::nullopt;
+      combinations *= current(field)->size();
+      if (combinations > max_combinations) return std::nullopt;
     }
     std::vector<ir::Value> values;
     for (std::size_t combination = 0; combination < combinations; ++combination) {

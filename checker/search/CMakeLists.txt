@@ -1,2 +1,1 @@
 railcheck_library(search railcheck_eval railcheck_store)
-railcheck_optimise(search)

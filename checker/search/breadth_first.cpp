@@ -83,11 +83,12 @@ bool BreadthFirst::advance() {
 
 bool BreadthFirst::is_satisfied() {
   const Goals& goals = shared_.setting.goals;
-  if (goals.exhaustive || !sightings_.all_found()) return false;
-  if (!graph_) return sightings_.has_goal();
-  if (!goals.graph_suffices || shared_.states->size() < next_graph_test_) return false;
-  next_graph_test_ = graph_test_factor * shared_.states->size();
-  return graph_->satisfies(goals.graph_suffices);
+  // The graph is shown even if the search must go on, so that a later limit does not lose what it decides.
+  if (graph_ && goals.graph_suffices && !graph_suffices_ && shared_.states->size() >= next_graph_test_) {
+    next_graph_test_ = graph_test_factor * shared_.states->size();
+    graph_suffices_ = graph_->satisfies(goals.graph_suffices);
+  }
+  return !goals.exhaustive && sightings_.all_found() && (graph_ ? graph_suffices_ : sightings_.has_goal());
 }
 
 void BreadthFirst::expand_level() {

@@ -48,6 +48,7 @@ class BreadthFirst {
   std::vector<Word> reached_;
   std::optional<GraphBuilder> graph_;
   std::uint64_t next_graph_test_ = 64;
+  bool graph_suffices_ = false;
   Growth growth_;
   std::size_t released_ = 0;
   Outcome outcome_;

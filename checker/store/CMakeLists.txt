@@ -1,2 +1,1 @@
 railcheck_library(store railcheck_source TBB::tbb)
-railcheck_optimise(store)

@@ -31,7 +31,8 @@ std::size_t KeySet::insert(unsigned worker, const Word* keys, std::size_t stride
     }
     for (std::size_t place = places[i];; place = table.after(place)) {
       Word found = table.read(place);
-      if (found == 0 && (found = table.claim(place, hash)) == 0) {
+      if (found == 0) found = table.claim(place, hash);
+      if (found == 0) {
         fresh[added++] = fresh[i];
         break;
       }

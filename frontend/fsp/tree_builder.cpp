@@ -93,7 +93,9 @@ std::string TreeBuilder::hint() const {
   }
   if (found.is("||") && expects(".") && expects("<<")) return "; a parallel composition needs parentheses round it";
   if (before.is(")") && expected_.size() == 1 && expects(";")) return "; a process recurses by its bare name";
-  if (found.is("[") && &before == start_) return "; start with a process without indices, as in `P = Q[0], Q[i:R] = ...`";
+  if (found.is("[") && &before == start_) {
+    return "; start with a process without indices, as in `P = Q[0], Q[i:R] = ...`";
+  }
   if (found.is("|") && expects("->")) return "; an alternative ends in a process, such as STOP";
   return "";
 }

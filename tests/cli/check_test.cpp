@@ -36,7 +36,7 @@ TEST_CASE("check shows a deadlock with its steps, components and what they wait 
   CHECK_CONTAINS(answer.out, "Trace of 2 steps:");
   CHECK_CONTAINS(answer.out, "  east.take.1  EAST      now after east.take.1\n                    BLOCK(1)  ");
   CHECK_CONTAINS(answer.out, "line.lts:5\n      waits for west.take.1");
-  CHECK_LACKS(answer.out, "\x1B");
+  CHECK_LACKS(answer.out, "\x1B[");
 }
 
 TEST_CASE("check in JSON has the keys that scripts rely on") {

@@ -195,6 +195,7 @@ class Chain {
       return goal;
     };
     std::vector<bool> may_hold;
+    may_hold.reserve(nodes_.size());
     for (const Node& node : nodes_) may_hold.push_back(node.facts[right]);
     may_hold = can_wait_for(may_hold);
     std::vector<bool> may_fail = may_hold;

@@ -127,7 +127,8 @@ std::string explain_fault(const ir::System& system, ir::FaultId fault, const eva
   const ir::Rule& rule = system.rules[last.rule];
   const std::optional<ir::ComponentId> observer = system.faults[fault].observer;
   if (!observer && rule.summands.empty()) return action + " leads to ERROR.";
-  const ir::Component& component = system.components[observer ? *observer : system.summands[rule.summands[0]].component];
+  const ir::ComponentId culprit = observer ? *observer : system.summands[rule.summands[0]].component;
+  const ir::Component& component = system.components[culprit];
   const ir::State before = eval::state_after(system, trace, trace.steps.size() - 1);
   const ir::Location& location = component.locations[ir::evaluate(component.location, before.values)];
   std::string text = quote(component.name) + " is at " + quote(location.name) + " (line " +

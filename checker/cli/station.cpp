@@ -26,7 +26,8 @@ class StationSearch {
     } catch (const std::bad_alloc&) {
       throw source::Stopped(total_.stop = source::StopReason::max_memory);
     }
-    if (outcome.failure) throw std::logic_error("a station cannot be evaluated: " + outcome.failure->diagnostic.message);
+    if (outcome.failure)
+      throw std::logic_error("a station cannot be evaluated: " + outcome.failure->diagnostic.message);
     total_.size.states += outcome.statistics.states;
     total_.size.transitions += outcome.statistics.transitions;
     total_.native_code = total_.native_code || outcome.statistics.native_code;
@@ -92,7 +93,8 @@ class StationSearch {
 std::optional<station::Layout> load_station(const std::vector<StationFile>& files, source::Diagnostics& diagnostics) {
   std::vector<source::FilePtr> texts;
   for (const StationFile& file : files) {
-    if (auto text = source::read_file(file.path, diagnostics, {.named_at = file.named_at})) texts.push_back(std::move(text));
+    if (auto text = source::read_file(file.path, diagnostics, {.named_at = file.named_at}))
+      texts.push_back(std::move(text));
   }
   if (texts.size() < files.size()) return std::nullopt;
   return station::load(texts, diagnostics);

@@ -86,8 +86,15 @@ Status run_station(Session& session) {
 Command station_command() {
   const OptionGroup layout{
       "Station",
-      {{.name = "LAYOUT", .help = "the track and the route table, as CSV or RailJSON", .role = Role::input, .required = true},
-       {.name = "--routes", .value = "FILE", .help = "a CSV route table that is saved apart from the track", .role = Role::input, .repeatable = true},
+      {{.name = "LAYOUT",
+        .help = "the track and the route table, as CSV or RailJSON",
+        .role = Role::input,
+        .required = true},
+       {.name = "--routes",
+        .value = "FILE",
+        .help = "a CSV route table that is saved apart from the track",
+        .role = Role::input,
+        .repeatable = true},
        {"--trains", "N", "how many trains there are at a time (default: 2)"},
        {"--no-static", "", "leave out the static checks of the table"},
        {"--whole", "", "search all routes together, not by cases: the same verdicts, far more slowly"},

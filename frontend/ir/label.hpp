@@ -16,8 +16,8 @@ struct ActionDeclaration {
   std::string name;
   std::vector<Sort> parameters;
   source::Span span;
-  /// Why no step can ever show this action, such as "`comm` turns it into `lock`". Empty if the system has a step for it,
-  /// even one that is never enabled.
+  /// Why no step can ever show this action, such as "`comm` turns it into `lock`". Empty if the system has a step for
+  /// it, even one that is never enabled.
   std::string impossible_because;
 };
 

@@ -65,7 +65,8 @@ struct Summand {
   ComponentId component = 0;
   std::string action;
   source::Span span;
-  /// Over slots: whether the component is where this summand starts. Null if that is implied by each rule it is part of.
+  /// Over slots: whether the component is where this summand starts. Null if that is implied by each rule it is part
+  /// of.
   Expr applies;
 };
 

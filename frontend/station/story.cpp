@@ -236,7 +236,8 @@ void tell(const Interlocking& interlocking, const Translation& whole, const std:
     state = take_step(whole, event, state);
     const Narrator narrator(interlocking, event, before);
     const Situation after = event.hazard ? narrator.aftermath() : whole.situation(interlocking.layout(), state);
-    story.scenes.push_back({action_name(interlocking, event), narrator.sentence(), narrator.train(), narrator.origin(), snapshot_of(interlocking, after)});
+    story.scenes.push_back({action_name(interlocking, event), narrator.sentence(), narrator.train(), narrator.origin(),
+                            snapshot_of(interlocking, after)});
     if (!event.hazard) continue;
     narrator.locate(story);
     finding.flaws = narrator.blame();

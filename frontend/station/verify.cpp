@@ -168,7 +168,8 @@ class Verifier {
 std::vector<std::string> assumptions(const Layout& layout, const Options& options) {
   std::string bound = options.trains == 1 ? "There is one train at a time."
                                           : fmt::format("There are up to {} trains at a time.", options.trains);
-  if (options.decompose && options.trains > 1) bound += " No hazard needs more than two, so any number gives these verdicts.";
+  if (options.decompose && options.trains > 1)
+    bound += " No hazard needs more than two, so any number gives these verdicts.";
   std::vector<std::string> all = {
       bound,
       options.decompose ? "Each route, and each two that meet, are searched apart. Other routes only hold trains back."

@@ -80,6 +80,21 @@ std::vector<Change> changes_between(const ir::Location& from, const ir::State& b
   return changes;
 }
 
+/// A shared action, as in FSP, has no sender. The partner with the fewest actions on offer is the nearest to one.
+void put_initiator_first(const ir::System& system, const ir::State& before, std::vector<Participant>& participants) {
+  const auto differs = [&](const Participant& one) { return one.action != participants.front().action; };
+  if (participants.size() < 2 || std::any_of(participants.begin(), participants.end(), differs)) return;
+  const auto choices = [&](const Participant& one) {
+    const ir::Component& component = system.components[one.component];
+    const std::size_t offers = location_in(component, before).offers.size();
+    return component.observer || offers == 0 ? SIZE_MAX : offers;
+  };
+  const auto initiator =
+      std::min_element(participants.begin(), participants.end(),
+                       [&](const auto& one, const auto& other) { return choices(one) < choices(other); });
+  std::rotate(participants.begin(), initiator, initiator + 1);
+}
+
 std::vector<Participant> participants_in(const ir::System& system, const ir::Rule& rule, const ir::State& before) {
   std::vector<Participant> participants;
   for (const ir::SummandId id : rule.summands) {
@@ -90,6 +105,7 @@ std::vector<Participant> participants_in(const ir::System& system, const ir::Rul
       participants.push_back({summand.component, summand.action, summand.span});
     }
   }
+  put_initiator_first(system, before, participants);
   return participants;
 }
 

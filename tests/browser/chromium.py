@@ -1,6 +1,5 @@
 """Drives headless Chromium over the DevTools protocol, on a pipe, with the standard library alone."""
 
-import base64
 import fcntl
 import json
 import os
@@ -130,7 +129,5 @@ class Browser:
         self.call("Emulation.setDeviceMetricsOverride", width=width, height=height, deviceScaleFactor=1, mobile=False)
 
     def emulate(self, scheme: str = "light", media: str = "screen") -> None:
-        self.call("Emulation.setEmulatedMedia", media=media, features=[{"name": "prefers-color-scheme", "value": scheme}])
-
-    def screenshot(self, path: Path) -> None:
-        path.write_bytes(base64.b64decode(self.call("Page.captureScreenshot")["data"]))
+        features = [{"name": "prefers-color-scheme", "value": scheme}]
+        self.call("Emulation.setEmulatedMedia", media=media, features=features)

@@ -1,7 +1,5 @@
 #include "checker/report/diagram/sequence.hpp"
 
-#include <algorithm>
-
 #include "checker/report/words.hpp"
 
 namespace railcheck::report {
@@ -24,12 +22,6 @@ std::vector<std::optional<std::size_t>> add_lifelines(const Trace& trace, Sequen
   return lanes;
 }
 
-/// All partners do the same action, as in FSP, so none of them is a sender.
-bool is_shared_action(const Step& step) {
-  return std::all_of(step.participants.begin(), step.participants.end(),
-                     [&](const Participant& one) { return one.action == step.participants.front().action; });
-}
-
 std::string ending_of(const Trace& trace) {
   if (!trace.steps.empty() && trace.steps.back().error) return "ERROR";
   return trace.stuck.empty() ? "" : "Deadlock: no step is possible";
@@ -40,20 +32,12 @@ std::string ending_of(const Trace& trace) {
 Sequence sequence_of(const Trace& trace) {
   Sequence sequence{.loop_start = trace.loop_start, .ending = ending_of(trace)};
   const auto lane_of = add_lifelines(trace, sequence);
-  // A shared action is drawn from the partner that was last active, so that a request and its answer read as such.
-  std::vector<std::size_t> last_active(sequence.lifelines.size());
-  std::size_t clock = 0;
   for (const Step& step : trace.steps) {
     std::vector<std::size_t> lanes;
     for (const Participant& participant : step.participants) {
       if (const auto lane = lane_of[participant.component]) lanes.push_back(*lane);
     }
     if (lanes.empty() && sequence.lifelines.size() == 1) lanes.push_back(0);
-    if (lanes.size() > 1 && is_shared_action(step)) {
-      const auto earlier = [&](std::size_t one, std::size_t other) { return last_active[one] < last_active[other]; };
-      std::iter_swap(lanes.begin(), std::max_element(lanes.begin(), lanes.end(), earlier));
-    }
-    for (const std::size_t lane : lanes) last_active[lane] = ++clock;
     sequence.rows.push_back({step.story.empty() ? action_text(step) : step.story, std::move(lanes)});
   }
   return sequence;

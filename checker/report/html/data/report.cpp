@@ -18,6 +18,11 @@ const station::Finding* finding_behind(const Result& result, const Figures& figu
   return found == findings.end() ? nullptr : &*found;
 }
 
+std::string as_sentence(std::string claim) {
+  if (!claim.empty() && claim[0] >= 'a' && claim[0] <= 'z') claim[0] = static_cast<char>(claim[0] - 'a' + 'A');
+  return claim + ".";
+}
+
 /// The colour of a result. A vacuous pass is never plain green.
 std::string_view tone_of(const Result& result, bool strict) {
   const Standing stands = standing(result, strict);
@@ -85,7 +90,8 @@ class PageWriter {
     Json json = Json::object();
     json.set("title", title(one)).set("headline", headline(one)).set("tone", tone_of(one, report_.strict));
     json.set("mark", one.expectation ? matrix_mark(one, report_.strict) : verdict_word(one));
-    json.set("sentence", expected.sentence.empty() && finding != nullptr ? finding->claim : expected.sentence);
+    json.set("sentence",
+             expected.sentence.empty() && finding != nullptr ? as_sentence(finding->claim) : expected.sentence);
     json.set("excuse", one.vacuous ? expected.vacuity_excuse : "").set("vacuous", one.vacuous);
     json.set("witness", one.verdict == Verdict::holds).set("noteworthy", deserves_details(one, report_));
     const bool has_flaws = finding != nullptr && !finding->flaws.empty();

@@ -58,18 +58,21 @@ Json page_path(const StateGraph& graph, const Trace& trace) {
   return path.front() ? Json::array_of(path, json_or_null<std::size_t>) : Json();
 }
 
-/// Such as "WAIT", or "Train: position = 2".
-std::string node_line(const ComponentState& state) {
+/// Such as "Train(position = 2)", or without names "Train(2)".
+std::string node_text(const ComponentState& state, bool with_names) {
   std::vector<std::string> values;
   values.reserve(state.variables.size());
-  for (const Variable& variable : state.variables) values.push_back(variable.name + " = " + variable.value);
-  return values.empty() ? state.location : state.location + ": " + joined(values, ", ");
+  for (const Variable& variable : state.variables) {
+    values.push_back(with_names ? variable.name + " = " + variable.value : variable.value);
+  }
+  return values.empty() ? state.location : state.location + "(" + joined(values, ", ") + ")";
 }
 
 Json page_node(const StateGraph::Node& node) {
   constexpr std::array endings{"", "deadlock", "finished", "error"};
   Json json = Json::object();
-  json.set("lines", Json::array_of(node.states, node_line));
+  json.set("brief", Json::array_of(node.states, [](const ComponentState& state) { return node_text(state, false); }));
+  json.set("lines", Json::array_of(node.states, [](const ComponentState& state) { return node_text(state, true); }));
   json.set("ending", endings.at(static_cast<std::size_t>(node.ending)));
   return json;
 }

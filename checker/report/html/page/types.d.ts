@@ -35,7 +35,8 @@ interface Trace {
   svg: string;
 }
 
-interface GraphNode { lines: string[]; ending: '' | 'deadlock' | 'finished' | 'error' }
+/** `lines` and `brief` have the state of each component, with and without the names of its variables. */
+interface GraphNode { lines: string[]; brief: string[]; ending: '' | 'deadlock' | 'finished' | 'error' }
 interface GraphEdge { from: number; to: number; actions: string[]; count: number }
 interface Graph {
   name: string; whole: boolean; complete: boolean; locationsOnly: boolean; nodes: GraphNode[]; edges: GraphEdge[];

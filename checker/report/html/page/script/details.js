@@ -8,7 +8,8 @@ function resultText({ sources, matrices }, run, result) {
   return [
     html('h2', result.tone, matrices.length > 0 && html('span', 'faint', `${run.title}: `), result.headline, ' ',
       place && placeName(sources, place)),
-    result.sentence && html('p', 'sentence', result.sentence),
+    result.sentence ? html('p', 'sentence', html('span', 'faint', 'Required: '), result.sentence)
+      : place && statement(sources, place),
     result.explanation.map((line) => (line.startsWith('  ') ? html('code', 'excerpt', line.trim())
       : html('p', '', prose(line)))),
     result.excuse && html('p', '', html('b', '', 'The project accepts this: '), result.excuse),
@@ -24,7 +25,10 @@ function resultDetails(data, choice, onMove) {
   const stepper = trace && new Stepper(data.sources, run, trace, result ? result.story : null, onMove);
   const failure = [html('h2', 'bad', `${run.title}: the model cannot be evaluated`),
     html('p', '', 'This trace leads to the state that the error is about.')];
+  const goBack = () => document.querySelectorAll('.choice[aria-current="true"]')
+    .forEach((link) => link.scrollIntoView({ block: 'center' }));
   const element = html('article', { class: 'card details', hidden: !result && !trace },
+    result && data.matrices.length > 1 && button('back screen-only', goBack, '↑ Matrix'),
     result ? resultText(data, run, result) : failure, stepper && stepper.element);
   return { element, stepper };
 }
@@ -33,12 +37,11 @@ function resultDetails(data, choice, onMove) {
 function showModel(parent, data, run, withPlan) {
   const graphs = run.graphs.length > 0 && graphsView(run, null);
   const plan = run.station && withPlan && trackView(run.station, null);
-  const settings = run.constants.length > 0 && ['With ', html('code', '', run.constants.join(', ')), '. '];
   const failure = run.failure && html('a', { href: choiceAnchor({ run: data.runs.indexOf(run), result: -1 }) },
-    ' The model cannot be evaluated in one state: see the way there.');
+    'The model cannot be evaluated in one state: see the way there.');
   fill(parent,
-    (data.matrices.length > 0 || settings || failure) && html('section', 'card', html('h3', '', run.title),
-      html('p', 'faint', settings, prose(run.search.join(' ')), failure)),
+    (data.matrices.length > 0 || failure) && html('section', 'card', html('h3', '', run.title),
+      searchNote(run), failure),
     plan && html('section', 'card', html('h3', '', 'Track plan'), plan.element),
     run.station && html('section', 'card', html('h3', '', 'Assumptions'),
       html('ul', 'bullets', run.station.assumptions.map((line) => html('li', '', prose(line))))),
@@ -46,4 +49,7 @@ function showModel(parent, data, run, withPlan) {
       graphs ? graphs.element : html('p', 'faint', `Too large to draw: ${shortList(run.undrawn)}.`)),
     sourcePanel(data.sources, run));
   for (const view of [plan, graphs]) if (view) view.show(0);
+  const lines = parent.querySelector('.listing');
+  const telling = lines && (lines.querySelector('.gap') || lines.querySelector('mark'));
+  if (lines && telling) reveal(lines, telling);
 }

@@ -5,10 +5,10 @@ const NODE_HEIGHT = 24;
 
 /** @param {Graph} graph @param {number} index */
 function nodeLabel(graph, index) {
-  const { lines, ending } = graph.nodes[index];
+  const { brief, ending } = graph.nodes[index];
   if (ending === 'error') return 'ERROR';
-  const text = lines.join(' | ');
-  return !text || (graph.whole && lines.length > 1 && text.length > 24) ? String(index) : cut(text, 40);
+  const text = brief.join(' | ');
+  return !text || (brief.length > 1 && text.length > 24) ? String(index) : cut(text, 48);
 }
 
 /** @param {GraphEdge} edge */
@@ -39,9 +39,15 @@ function edgeOutlines(cells) {
   /** @type {Point[]} */
   const bends = cells.slice(1, -1).map((cell) => [cell.x, cell.y]);
   const points = [start, ...bends, [tipX, tipY + back]];
-  const curves = points.slice(1).map(([x, y], before) => {
-    const middle = (y + points[before][1]) / 2;
-    return `C${points[before][0]} ${middle} ${x} ${middle} ${x} ${y}`;
+  // The line leaves and meets a node upright, and passes each bend as a Catmull-Rom spline does.
+  const leans = points.map((_, index) => {
+    const [before, after] = [points[index - 1], points[index + 1]];
+    return before && after && Math.abs(before[1] - after[1]) > NODE_HEIGHT ? (after[0] - before[0]) / 5 : 0;
+  });
+  const curves = points.slice(1).map(([x, y], index) => {
+    const [fromX, fromY] = points[index];
+    const rise = (y - fromY) * 0.4;
+    return `C${fromX + leans[index]} ${fromY + rise} ${x - leans[index + 1]} ${y - rise} ${x} ${y}`;
   });
   return [`M${start.join(' ')}${curves.join('')}`, `M${tipX} ${tipY}l-4 ${back}h8z`];
 }
@@ -78,7 +84,7 @@ function graphNote(graph) {
     `${counted(graph.nodes.length, graph.locationsOnly ? 'location' : 'state')}`,
     graph.whole ? '. ' : ' that it reaches in this model, and the steps that change them. ',
     graph.locationsOnly && 'Its data are left out. ',
-    !graph.complete && html('b', '', 'The model is large and only its start was surveyed, so there may be more. '),
+    !graph.complete && html('b', '', 'Not every state of the model was visited, so there may be more. '),
   ];
 }
 

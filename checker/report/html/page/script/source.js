@@ -49,6 +49,17 @@ function excerpt(sources, place) {
     characters.length > start + LONGEST_EXCERPT && ' …');
 }
 
+/**
+ * The first lines of a property's own text.
+ * @param {Source[]} sources @param {Place} place
+ */
+function statement(sources, [source, line, , endLine]) {
+  const most = 8;
+  const lines = Array.from({ length: Math.min(endLine - line + 1, most) },
+    (_, index) => cut(sourceLine(sources[source], line + index), LONGEST_EXCERPT));
+  return html('code', 'excerpt', lines.join('\n').trimEnd(), endLine - line >= most && '\n…');
+}
+
 /** @param {Source[]} sources @param {Remark} remark */
 function remarkItem(sources, { severity, message, place }, label = String(severity)) {
   return html('li', `remark ${severity}`,
@@ -90,7 +101,7 @@ function coverageSummary({ pieces, actions, unfired }, lines) {
   return [
     html('p', 'coverage',
       html('b', '', `${pieces.filter((piece) => piece.fired).length} of ${counted(pieces.length, 'step')}`),
-      ' in the text can fire. ', html('mark', 'fired', 'fires'), ' ',
+      ' that the text gives this model can fire. ', html('mark', 'fired', 'fires'), ' ',
       html('mark', 'partly', 'only in some components'), ' ', html('mark', 'unfired', 'never fires'), ' ',
       gaps.length > 0 && button('screen-only', showNextGap, 'Next gap')),
     unfired.length > 0 && html('details', '',

@@ -1,5 +1,8 @@
 // The panel beside a trace: the source line of the step, and the state of each component after it.
 
+/** With more components than this, those that take part in a step move to the top. */
+const MOST_FIXED_COMPONENTS = 7;
+
 /** @param {Trace} trace @param {number} position */
 function statesAt(trace, position) {
   const states = [...trace.initial];
@@ -30,22 +33,6 @@ function variableRows(state, changes) {
   });
 }
 
-/** @param {Stuck} stuck */
-function stuckLines({ finished, offers }) {
-  if (finished) return html('p', 'faint', 'has finished');
-  /** @param {Stuck['offers']} some */
-  const actions = (some) => html('code', '', shortList([...new Set(some.map((offer) => offer.action))]));
-  const open = offers.filter((offer) => offer.enabled);
-  // A condition with an else leaves an offer open, and so blocks nothing.
-  const blocking = [...new Set(offers.map((offer) => offer.condition))]
-    .filter((condition) => condition && !open.some((offer) => offer.condition === condition));
-  return html('div', 'stuck',
-    !offers.length && html('p', '', 'has no step to take'),
-    open.length > 0 && html('p', '', 'waits for ', actions(open)),
-    blocking.map((condition) => html('p', '', 'cannot do ',
-      actions(offers.filter((offer) => offer.condition === condition)), ': ', html('code', '', condition), ' is false')));
-}
-
 /** @param {Source[]} sources @param {Trace} trace @param {Step} step */
 function stepSources(sources, trace, step) {
   return step.parts.map(({ component, place }) => place && html('div', 'step-source',
@@ -61,13 +48,12 @@ function componentCards(trace, position) {
     const { name, observer } = trace.components[component];
     const update = step && step.updates.find((one) => one.component === component);
     const acts = step && step.parts.some((part) => part.component === component);
-    const stuck = position === trace.steps.length && trace.stuck.find((one) => one.component === component);
     const moved = update && before[component].location !== state.location;
     return html('li', acts || update ? 'component active' : 'component',
       html('p', '', html('b', '', name), observer && html('span', 'faint', ' (observer)'), ' ',
-        html('code', 'location', moved ? changedValue(before[component].location, state.location) : state.location)),
-      state.variables.length > 0 && html('dl', '', variableRows(state, update ? update.changes : [])),
-      stuck && stuckLines(stuck));
+        html('code', 'location', moved ? changedValue(before[component].location, state.location)
+          : state.location !== name && state.location)),
+      state.variables.length > 0 && html('dl', '', variableRows(state, update ? update.changes : [])));
   });
 }
 
@@ -81,6 +67,7 @@ function statesView(sources, trace, describe) {
   const origin = html('div', 'origin');
   const list = html('div', 'state-list');
   element.append(origin, list);
+  const crowded = trace.components.length > MOST_FIXED_COMPONENTS;
   return {
     element,
     show(position) {
@@ -90,9 +77,10 @@ function statesView(sources, trace, describe) {
       const heading = !step ? 'Initial state' : step.error ? 'State before this step, which leads to ERROR'
         : `State after step ${position}`;
       fill(list, html('h4', '', heading),
-        describe ? describe(position) : html('ul', '', componentCards(trace, position)));
-      const active = list.querySelector('.active dt.changed') || list.querySelector('.active');
-      if (active) reveal(list, active);
+        describe ? describe(position) : html('ul', crowded ? 'crowded' : '', componentCards(trace, position)));
+      const change = list.querySelector('.active dt.changed') || list.querySelector('.active p');
+      if (crowded) list.scrollTop = 0;
+      else if (change) reveal(list, change);
     },
   };
 }

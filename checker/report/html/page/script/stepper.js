@@ -68,7 +68,7 @@ class Stepper {
     this.last = this.control('last', 'Last step (End)', 'M9 1h2v10H9zM1 1v10l7-5z', () => this.go(Infinity));
 
     /** @type {[string, View][]} */
-    const tabs = [['Sequence diagram', sequenceView(trace, (position) => this.go(position))]];
+    const tabs = [['Sequence diagram', sequenceView(sources, trace, (position) => this.go(position))]];
     if (trace.paths.some(Boolean)) tabs.push(['State graphs', graphsView(run, trace)]);
     const { station } = run;
     const plan = station && story && trackView(station, story);

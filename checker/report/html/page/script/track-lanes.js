@@ -22,8 +22,9 @@ class LanePlanner {
       // A level port runs on in its own lane, up to the point that it joins.
       if (level[left][leftSide]) this.spans[one][1] = Math.max(this.spans[one][1], x[right] - 30);
       if (level[right][rightSide]) this.spans[other][0] = Math.min(this.spans[other][0], x[left] + 30);
-      const at = level[left][leftSide] ? x[right] - 15 : level[right][rightSide] ? x[left] + 15 : (x[left] + x[right]) / 2;
-      this.diagonals.push({ one, other, x: at });
+      const ends = level[left][leftSide] ? [x[right] - 30, x[right]]
+        : [x[left], level[right][rightSide] ? x[left] + 30 : x[right]];
+      this.diagonals.push({ one, other, x: sum(ends) / 2 });
     }
     this.own = lines.map((_, line) => this.diagonals.filter(({ one, other }) => one === line || other === line));
     this.crossings = [...elements.keys()].filter((id) => facing[id].length === 4)

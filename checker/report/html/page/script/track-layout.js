@@ -18,14 +18,17 @@ const TRACK_CHARACTER_WIDTH = 7.4;
 const LONGEST_TRACK_NAME = 18;
 
 /**
- * The element that carries each section's name: plain track if it has any.
+ * The element that carries each section's name: its namesake, or else plain track.
  * @param {Station} station
  */
 function nameBearers({ sections, elements }) {
+  /** @param {TrackElement} element */
+  const claim = ({ name, kind, section }) => (name === sections[Number(section)] ? 2 : Number(kind === 'plain'));
   const bearers = sections.map(() => -1);
-  elements.forEach(({ section, kind }, id) => {
+  elements.forEach((element, id) => {
+    const { section } = element;
     if (section === null) return;
-    if (bearers[section] < 0 || (kind === 'plain' && elements[bearers[section]].kind !== 'plain')) bearers[section] = id;
+    if (bearers[section] < 0 || claim(element) > claim(elements[bearers[section]])) bearers[section] = id;
   });
   return bearers;
 }
@@ -106,7 +109,7 @@ function laneSpacings({ lines }, { spans }, lanes) {
   const sorted = [...lines.keys()].sort((one, other) => lanes[one] - lanes[other] || spans[one][0] - spans[other][0]);
   return sorted.slice(1).map((line, before) => [sorted[before], line])
     .filter(([one, other]) => lanes[one] === lanes[other])
-    .map(([one, other]) => ({ left: lines[one][lines[one].length - 1], right: lines[other][0], least: 210, weight: 0 }));
+    .map(([one, other]) => ({ left: lines[one].slice(-1)[0], right: lines[other][0], least: 210, weight: 0 }));
 }
 
 /**
@@ -147,6 +150,19 @@ function linkArms(ends) {
   return ends.map((end) => [end.centre, [x, y1]]);
 }
 
+/**
+ * A crossing between four diverging legs goes where the two diagonals meet.
+ * @param {TrackElement[]} elements @param {Topology} topology @param {Point[]} centres
+ */
+function straightenCrossings(elements, { level }, centres) {
+  elements.forEach(({ joins }, id) => {
+    if (joins.length !== 4 || level[id].includes(true) || joins.some(([other, side]) => level[other][side])) return;
+    const [[ax, ay], [bx, by], [cx, cy], [dx, dy]] = joins.map(([other]) => centres[other]);
+    const share = ((cx - ax) * (dy - cy) - (cy - ay) * (dx - cx)) / ((bx - ax) * (dy - cy) - (by - ay) * (dx - cx));
+    if (share > 0.25 && share < 0.75) centres[id] = [ax + (bx - ax) * share, ay + (by - ay) * share];
+  });
+}
+
 /** @param {Station} station @returns {TrackLayout} */
 function layOutTrack(station) {
   const { elements } = station;
@@ -164,12 +180,16 @@ function layOutTrack(station) {
   const shift = margin - smallest(x);
   /** @type {Point[]} */
   const centres = x.map((along, id) => [along + shift, y[id]]);
+  straightenCrossings(elements, topology, centres);
   /** @type {Point[][][]} */
   const arms = centres.map(([cx, cy], id) => facing[id].map((end, side) =>
     [[cx, cy], [cx + end * reaches[id][side], level[id][side] ? cy : cy - end * LANE_HEIGHT / 2.5]]));
+  /** @param {Port} port */
+  const linkEnd = ([id, side]) => ({
+    centre: centres[id], level: level[id][side], reach: reaches[id][side], stretches: elements[id].kind === 'plain',
+  });
   for (const { left, right } of topology.links) {
-    [arms[left[0]][left[1]], arms[right[0]][right[1]]] = linkArms([left, right].map(([id, side]) => (
-      { centre: centres[id], level: level[id][side], reach: reaches[id][side], stretches: elements[id].kind === 'plain' })));
+    [arms[left[0]][left[1]], arms[right[0]][right[1]]] = linkArms([left, right].map(linkEnd));
   }
   return { centres, arms, facing, jumps: topology.jumps, width: largest(x) + shift + margin, height: largest(y) + 62 };
 }

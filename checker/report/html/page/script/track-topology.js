@@ -103,10 +103,22 @@ function levelPorts(elements, facing) {
       level[id] = [true, false, true];
     }
   });
+  /**
+   * How many pieces of plain track lie beyond a port, and one more if the track there is level at all.
+   * @param {number} id @param {number} side
+   */
+  const stretch = (id, side) => {
+    let length = Number(meetsLevel(id, side));
+    for (let [at, by] = elements[id].joins[side]; elements[at].joins.length === 2; length += 1) {
+      [at, by] = elements[at].joins[1 - by];
+    }
+    return length;
+  };
   elements.forEach((element, id) => {
-    if (element.joins.length !== 4 || meetsLevel(id, 0) || meetsLevel(id, 1)) return;
-    const second = meetsLevel(id, 2) || meetsLevel(id, 3);
-    level[id] = [false, false, second, second];
+    if (element.joins.length !== 4) return;
+    // Of a crossing's two ways, the one with the longer lines goes straight on.
+    const [first, second] = [stretch(id, 0) + stretch(id, 1), stretch(id, 2) + stretch(id, 3)];
+    level[id] = [0, 1, 2, 3].map((side) => first + second > 0 && (side < 2) === (first >= second));
   });
   return level;
 }

@@ -49,7 +49,8 @@ class TrackPlan {
     const evidence = (side) => {
       const [other, otherSide] = elements[id].joins[side];
       const leadsOn = this.lights.has(elements[other].section) && this.waysSet(other).flat().includes(otherSide);
-      return Number(leadsOn) + 3 * Number(this.snapshot.trains.some(({ front }) => front[0] === id && front[1] === side));
+      const headedFor = this.snapshot.trains.some(({ front }) => front[0] === id && front[1] === side);
+      return headedFor ? 3 : Number(leadsOn);
     };
     const ways = this.waysSet(id);
     const scores = ways.map((way) => sum(way.map(evidence)));
@@ -63,22 +64,22 @@ class TrackPlan {
   rails(id) {
     const { elements } = this.station;
     const { section, joins, positions, kind } = elements[id];
-    const lit = this.sidesLit(id);
+    const [set, lit] = [this.waysSet(id).flat(), this.sidesLit(id)];
     const arms = this.layout.arms[id].map((arm, side) => {
       const points = [...arm];
       const last = points.length - 1;
       if (elements[joins[side][0]].section !== section) points[last] = towards(points[last], points[last - 1], 2);
-      if (positions.length > 1 && !this.waysSet(id).flat().includes(side)) points[0] = towards(points[0], points[1], 17);
+      if (positions.length > 1 && !set.includes(side)) points[0] = towards(points[0], points[1], 17);
       return points;
     });
     /** @param {Point[]} points @param {string} light */
     const rail = (points, light) => svg('polyline', { class: `rail ${light}`, points: points.join(' ') });
-    const ways = this.waysSet(id).map(([one, other]) => ({
-      points: [...arms[one]].reverse().concat(arms[other].slice(1)), light: lit.includes(one) && this.lights.get(section),
-    })).sort((one, other) => Number(Boolean(one.light)) - Number(Boolean(other.light)));
+    /** @param {boolean} inUse */
+    const ways = (inUse) => this.waysSet(id).filter(([one]) => lit.includes(one) === inUse).map(([one, other]) =>
+      rail([...arms[one]].reverse().concat(arms[other].slice(1)), (inUse && this.lights.get(section)) || ''));
     return svg('g', { class: 'element', 'data-name': elements[id].name },
-      arms.map((arm, side) => !this.waysSet(id).flat().includes(side) && rail(arm, kind === 'boundary' ? 'beyond' : '')),
-      ways.map(({ points, light }) => rail(points, light || '')));
+      arms.map((arm, side) => !set.includes(side) && rail(arm, kind === 'boundary' ? 'beyond' : '')),
+      ways(false), ways(true));
   }
 
   /** @param {number} id */
@@ -119,7 +120,12 @@ class TrackPlan {
   middle(id) {
     const [x, y] = this.layout.centres[id];
     if (this.station.elements[id].kind !== 'plain') return [x, y];
-    return [sum(this.layout.arms[id].map((arm) => arm[arm.length - 1][0])) / 2, y];
+    // Signals take room at the joints.
+    const ends = this.layout.arms[id].map((arm, side) => {
+      const signalled = this.station.signals.some(({ at }) => at[0] === id && at[1] === side);
+      return arm[arm.length - 1][0] - (signalled ? 22 * this.layout.facing[id][side] : 0);
+    });
+    return [sum(ends) / 2, y];
   }
 
   /**
@@ -150,10 +156,11 @@ class TrackPlan {
     /** @param {Train} one */
     const heading = ({ front }) => this.layout.facing[front[0]][front[1]];
     const [id] = train.front;
-    const together = trains.filter((other) => other.front[0] === id).sort((one, other) => heading(other) - heading(one));
+    const together = trains.filter(({ front }) => front[0] === id).sort((one, other) => heading(other) - heading(one));
     const way = heading(train);
     const [middle, y] = this.middle(id);
-    const x = middle + (together.indexOf(train) - (together.length - 1) / 2) * 38 - (train.section === null ? 8 * way : 0);
+    const rank = together.indexOf(train) - (together.length - 1) / 2;
+    const x = middle + 38 * rank - (train.section === null ? 8 * way : 0);
     return svg('g', { class: 'train', transform: `translate(${x} ${y})` }, svg('title', '', `train ${train.number}`),
       svg('path', { d: 'M-18 -10H9L19 0L9 10H-18z', transform: `scale(${way} 1)` }),
       svg('text', { x: -2 * way }, train.number));
@@ -175,7 +182,7 @@ class TrackPlan {
     const id = point !== null ? point : hit ? hit.front[0] : null;
     if (id === null) return null;
     const [cx, cy] = this.middle(id);
-    return svg('circle', { class: 'hazard', cx, cy, r: 48 }, svg('title', '', 'the hazard'));
+    return svg('circle', { class: 'hazard', cx, cy, r: 50 }, svg('title', '', 'the hazard'));
   }
 
   /** @param {Story | null} ended the story, if this is its last snapshot */
@@ -184,8 +191,9 @@ class TrackPlan {
     const ids = [...this.station.elements.keys()];
     const frame = { class: 'track', viewBox: `0 0 ${width} ${height}`, '--width': width };
     return svg('svg', { ...frame, role: 'img', 'aria-label': 'Track plan' }, ended && this.hazard(ended),
-      ids.map((id) => this.rails(id)), ids.map((id) => this.names(id)), jumps.map((one, index) => this.jump(one, index)),
-      this.station.signals.map((_, index) => this.signal(index)), this.snapshot.trains.map((train) => this.train(train)));
+      ids.map((id) => this.rails(id)), ids.map((id) => this.names(id)),
+      jumps.map((jump, index) => this.jump(jump, index)), this.station.signals.map((_, index) => this.signal(index)),
+      this.snapshot.trains.map((train) => this.train(train)));
   }
 }
 
@@ -199,17 +207,19 @@ function trackLegend() {
 /** @param {Station} station @param {Story | null} story without one, the station is at rest @returns {View} */
 function trackView(station, story) {
   const canvas = html('div', { class: 'canvas', tabindex: 0 });
+  const fit = button('fit screen-only', () => canvas.classList.toggle('fitted'), 'Whole plan / detail');
   const resting = { positions: station.elements.map(() => 0), proceed: [], trains: [], routes: [] };
   return {
-    element: html('div', 'plan', canvas, story && trackLegend()),
+    element: html('div', 'plan', fit, canvas, story && trackLegend()),
     show(position) {
       const plan = new TrackPlan(station, story ? story.snapshots[position] : resting);
       const picture = plan.picture(story && position === story.snapshots.length - 1 ? story : null);
       const { scrollLeft, scrollTop } = canvas;
       fill(canvas, picture);
       canvas.scrollTo(scrollLeft, scrollTop);
-      const before = story && position > 0 ? story.snapshots[position - 1].trains.map((one) => JSON.stringify(one)) : [];
-      const moved = plan.snapshot.trains.findIndex((train) => !before.includes(JSON.stringify(train)));
+      fit.hidden = !canvas.classList.contains('fitted') && canvas.scrollWidth <= canvas.clientWidth;
+      const earlier = JSON.stringify(story && position > 0 ? story.snapshots[position - 1].trains : []);
+      const moved = plan.snapshot.trains.findIndex((train) => !earlier.includes(JSON.stringify(train)));
       const focus = picture.querySelector('.hazard') || picture.querySelectorAll('.train')[moved] ||
         picture.querySelector('.proceed') || picture.querySelector('.rail.reserved');
       if (focus) reveal(canvas, focus);

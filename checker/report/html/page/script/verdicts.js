@@ -19,14 +19,25 @@ function traceNote({ trace, witness }) {
   return `${witness ? 'witness' : 'counterexample'} of ${counted(trace.steps.length, 'step')}${loop}`;
 }
 
+/** @param {Result} result @param {number} index */
+function verdictRow(result, index) {
+  const remarks = [result.sentence, ...(result.vacuous ? result.explanation : [])];
+  return html('a', { class: 'choice', href: choiceAnchor({ run: 0, result: index }) },
+    html('span', '', verdictBadge(result)),
+    html('span', '', html('b', '', result.title), ' ', html('span', 'faint', prose(remarks.join(' ')))),
+    html('span', 'faint', traceNote(result)));
+}
+
+/** @param {Run} run */
+function searchNote({ constants, search }) {
+  return html('p', 'faint', constants.length > 0 && ['With ', html('code', '', constants.join(', ')), '. '],
+    prose(search.join(' ')));
+}
+
 /** @param {Run} run */
 function verdictList(run) {
-  return html('section', 'card', html('h2', '', 'Verdicts'), html('p', 'faint', prose(run.search.join(' '))),
-    html('div', 'verdicts', run.results.map((result, index) =>
-      html('a', { class: 'choice', href: choiceAnchor({ run: 0, result: index }) }, html('span', '', verdictBadge(result)),
-        html('span', '', html('b', '', result.title), ' ',
-          html('span', 'faint', prose([result.sentence, ...(result.vacuous ? result.explanation : [])].join(' ')))),
-        html('span', 'faint', traceNote(result))))));
+  return html('section', 'card', html('h2', '', 'Verdicts'), searchNote(run),
+    html('div', 'verdicts', run.results.map(verdictRow)));
 }
 
 /** @param {PageData} data @param {Matrix} matrix @param {(number | null)[]} cells */
@@ -44,9 +55,10 @@ function matrixRow(data, matrix, cells) {
 /** @param {PageData} data @param {Matrix} matrix */
 function matrixTable(data, matrix) {
   const runs = matrix.runs.map((index) => data.runs[index]);
+  const heads = matrix.runs.map((run) =>
+    html('th', { scope: 'col' }, html('a', { href: choiceAnchor({ run, result: -1 }) }, data.runs[run].variant)));
   return html('section', 'card', html('h2', '', matrix.name), html('div', 'matrix', html('table', '',
-    html('thead', '', html('tr', '', html('th', 'faint', 'Requirement'), matrix.runs.map((run) => html('th', { scope: 'col' },
-      html('a', { href: choiceAnchor({ run, result: -1 }) }, data.runs[run].variant))))),
+    html('thead', '', html('tr', '', html('th', 'faint', 'Requirement'), heads)),
     html('tbody', '', matrix.rows.map((cells) => matrixRow(data, matrix, cells))),
     html('tfoot', 'faint',
       html('tr', '', html('th', '', 'states'), runs.map((run) => html('td', '', run.states))),

@@ -1,0 +1,5 @@
+include(../support/python.cmake)
+railcheck_python_test(diagrams diagram_test.py)
+if(NOT RAILCHECK_SANITIZE)
+  railcheck_python_test(library_replays library_test.py)
+endif()

@@ -3,6 +3,8 @@
 
 #include "frontend/ir/enumerate.hpp"
 
+#include <algorithm>
+
 #include "frontend/ir/undefined.hpp"
 #include "frontend/ir/unknown.hpp"
 #include "frontend/source/stack.hpp"
@@ -47,7 +49,7 @@ class Narrowing {
     const Evaluator::Scope scope(evaluator_);
     for (std::size_t i = 0; i < variables_.size(); ++i) evaluator_.bind(variables_[i].id, value_of(i));
     const Value result = evaluator_.evaluate(condition_);
-    if (result == 1 - wanted_) return Enumerated::all;
+    if (result == 1 - wanted_ || was_tried_whole()) return Enumerated::all;
     if (is_unknown(result) && box_of(result).tag >= first_id_) {
       return split(box_of(result).tag - first_id_, unknown_of(result));
     }
@@ -84,6 +86,16 @@ class Narrowing {
       if (choices_[from].made == Choice::Made::no) return from;
     }
     return std::nullopt;
+  }
+
+  /// Whether a record has been built up to a value that was tried before.
+  bool was_tried_whole() const {
+    for (std::size_t i = 0; i < choices_.size(); ++i) {
+      if (choices_[i].made != Choice::Made::record || choices_[i].excluded == empty_list) continue;
+      const std::vector<Value> tried = list_elements(choices_[i].excluded);
+      if (std::find(tried.begin(), tried.end(), value_of(i)) != tried.end()) return true;
+    }
+    return false;
   }
 
   bool is_last_open(std::size_t index) const { return !first_open_choice(index + 1); }
@@ -138,7 +150,7 @@ class Narrowing {
 
   Enumerated try_parts(std::size_t index, Choice::Made made, Value constructor, const std::vector<Sort>& parts) {
     return try_with(index, [&](Choice& choice) {
-      choice = {choice.sort, made, constructor, choices_.size(), parts.size()};
+      choice = {choice.sort, made, constructor, choices_.size(), parts.size(), {}, choice.excluded};
       for (const Sort part : parts) add_choice(part);
     });
   }
@@ -158,7 +170,9 @@ class Narrowing {
     if (is_integer_sort(sort)) return split_integer(index, request);
     if (sort->kind == SortKind::list)
       return needs_values_ ? split_list_end(index) : split_list(index, request.promising);
-    if (!sort->constructors.empty()) return split_structure(index);
+    // Trying the value that it was compared with is far quicker than building that value field by field.
+    if (!sort->constructors.empty() && (!request.hint || has_few_values(choices_[index])))
+      return split_structure(index);
     return split_atom(index, request);
   }
 

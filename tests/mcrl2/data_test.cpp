@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include "checker/eval/interpreter.hpp"
 #include "tests/mcrl2/support.hpp"
 
 namespace railcheck::mcrl2_test {
@@ -96,6 +97,13 @@ TEST_CASE("a condition bounds lists by refuting their starts") {
         "a([x, y, z]); a([x, y]); a([y, z]); a([y])");
   CHECK(runs("act a: Nat; init sum l: List(Bool) . (#l < 3) -> a(#l) . delta;") == "a(0); a(1); a(2)");
   CHECK(value_of("exists l: List(Bool) . #l == 3 && l.2") == "true");
+}
+
+TEST_CASE("a record that a condition names is found once") {
+  const ir::Model model =
+      model_of("sort R = struct r(n: Nat); act a: R; init sum x: R . (x in [r(1), r(7)] || n(x) < 2) -> a(x) . delta;");
+  CHECK(runs_of(model.system, 1) == std::set<std::string>{"a(r(0))", "a(r(1))", "a(r(7))"});
+  CHECK(eval::successors(model.system, eval::initial_state(model.system)).size() == 3);
 }
 
 TEST_CASE("-D replaces a constant") {

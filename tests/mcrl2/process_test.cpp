@@ -100,6 +100,8 @@ TEST_CASE("an action that cannot happen has a reason, and one that is never enab
 TEST_CASE("invariants read parameters") {
   const std::string counters = "act a; proc P(id, n: Nat) = a . P(id, (n + 1) mod (id + 2)); init P(0, 0) || P(1, 0);";
   CHECK(invariant_holds(counters, invariant("P(0).n < 2")));
+  CHECK(invariant_holds(counters, invariant("forall n: Nat . n == 2 => P(0).n < n")));
+  CHECK(reachable_states(model_of(counters, invariant("forall n: Bool . n || P(0).id == 0")).system).size() == 1);
   CHECK_FALSE(invariant_holds(counters, invariant("instance(P, 2).n < 2")));
   CHECK(invariant_holds(counters, invariant("forall i: Nat . i < 2 => P(i).n <= i + 1")));
   CHECK(diagnostics_of(counters, invariant("n < 2")) ==

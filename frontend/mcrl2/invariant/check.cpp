@@ -38,7 +38,7 @@ class InvariantChecker {
       diagnostics_.warning("constant-invariant", condition.span,
                            "this invariant reads no process parameter, so it is the same in every state");
     }
-    const ir::Expr holds = ir::fold_constants(resolved(typed));
+    ir::Expr holds = ir::fold_constants(resolved(typed));
     const ir::Expr all_known = ir::conjunction(have_values_);
     if (ir::is_constant(all_known, 1)) return holds;
     // While a parameter has no value yet, only what is false whatever that value may be counts as a violation.

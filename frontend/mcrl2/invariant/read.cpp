@@ -72,9 +72,28 @@ class InvariantFileReader {
   std::set<std::string> names_;
 };
 
+/// Also recorded with this in front, a name after a `.` may be a parameter even where a variable has that name.
+constexpr char qualified_mark = '.';
+
+const syntax::Node& innermost_head(const syntax::Node& node) {
+  return node.kind == syntax::Kind::application || node.kind == syntax::Kind::update ? innermost_head(node[0]) : node;
+}
+
 void collect_names(const syntax::Node& node, std::set<std::string>& names) {
   if (node.kind == syntax::Kind::name) names.insert(node.text);
-  for (const syntax::Node& child : node.children) collect_names(child, names);
+  if (node.kind != syntax::Kind::binder && node.kind != syntax::Kind::comprehension) {
+    for (const syntax::Node& child : node.children) collect_names(child, names);
+    if (node.is(syntax::Kind::infix, ".")) names.insert(qualified_mark + innermost_head(node[1]).text);
+    return;
+  }
+  std::set<std::string> inside;
+  collect_names(node.children.back(), inside);
+  for (const syntax::Node& typed : std::span(node.children).first(node.children.size() - 1)) {
+    for (const syntax::Node& bound : std::span(typed.children).first(typed.children.size() - 1)) {
+      if (!inside.contains(qualified_mark + bound.text)) inside.erase(bound.text);
+    }
+  }
+  names.merge(inside);
 }
 
 }  // namespace

@@ -23,7 +23,7 @@ struct InvariantGroup {
 
 std::vector<InvariantGroup> read_invariants(const ir::LoadOptions& options, source::Diagnostics& diagnostics);
 
-/// Every name in the invariants, and so every parameter that they may read.
+/// Every free name in the invariants, and so every parameter that they may read.
 std::set<std::string> names_used(const std::vector<InvariantGroup>& groups);
 
 }  // namespace railcheck::mcrl2

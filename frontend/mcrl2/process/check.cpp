@@ -156,6 +156,7 @@ class ProcessChecker {
     const std::vector<const ProcessEquation*>& equations = equations_named(name.text);
     const auto actions = symbols_.action_ids.find(name.text);
     std::vector<std::vector<ir::Sort>> overloads;
+    overloads.reserve(equations.size());
     for (const ProcessEquation* equation : equations) overloads.push_back(parameter_sorts(*equation));
     if (actions != symbols_.action_ids.end()) {
       for (const ir::ActionId id : actions->second) overloads.push_back(symbols_.actions[id].parameters);
@@ -204,6 +205,7 @@ class ProcessChecker {
 
   ExprList assigned_arguments(const ProcessEquation& callee, const syntax::Node& node) {
     std::vector<std::string> names;
+    names.reserve(callee.parameters.size());
     for (const ir::Variable& parameter : callee.parameters) names.push_back(parameter.name);
     ExprList arguments(names.size());
     for (const syntax::Node& assignment : std::span(node.children).subspan(1)) {

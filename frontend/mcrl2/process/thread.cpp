@@ -112,6 +112,7 @@ class Expander {
   void expand_call(const Process& call, const ir::Substitution& values, const Step& before, const Output& out) {
     const ir::Substitution arguments = arguments_of(call, values);
     std::vector<std::optional<ir::Value>> constants;
+    constants.reserve(arguments.variables.size());
     for (const auto& [id, value] : arguments.variables) {
       constants.push_back(value->op == ir::Op::constant ? std::optional(value->value) : std::nullopt);
     }
@@ -169,6 +170,7 @@ class Expander {
 
   Steps of_composition(const Process& process, const ir::Substitution& values, const Filter& filter) {
     std::vector<Thread> branches;
+    branches.reserve(process.operands.size());
     for (const Process* operand : process.operands) branches.push_back({make_frame(*operand, values)});
     if (process.kind == Process::Kind::left_merge) {
       Steps steps = of_thread(branches[0], filter);

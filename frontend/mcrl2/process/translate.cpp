@@ -53,6 +53,7 @@ class Translator {
   void add_rule(Move move) {
     source::stop_point();
     std::vector<const Effect*> effects;
+    effects.reserve(move.parts.size());
     for (const Move::Part& part : move.parts) effects.push_back(&components_[part.operand].effects[part.step]);
     std::stable_partition(effects.begin(), effects.end(), [](const Effect* effect) { return !effect->receives; });
     ir::Rule rule{move.variables, nullptr, std::move(move.actions), std::move(move.hidden)};

@@ -229,7 +229,7 @@ class Definer {
                          "this equation never applies: only constructors and variables can be matched");
   }
 
-  std::vector<Clause> reachable_clauses(std::vector<std::pair<Clause, const Equation*>> ordered) {
+  std::vector<Clause> reachable_clauses(std::vector<std::pair<Clause, const Equation*>>&& ordered) {
     std::vector<Clause> reachable;
     const Equation* covering = nullptr;
     for (auto& [clause, equation] : ordered) {

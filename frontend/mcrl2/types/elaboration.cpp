@@ -96,6 +96,7 @@ ir::Expr TermChecker::build_binder(const Term& term, ir::Sort sort) {
     return symbols_.lambda(sort, term.variables, build(term.parts[0], sort->element), node.span);
   if (node.kind == syntax::Kind::binder) return bind(node.text == "forall" ? ir::Op::for_all : ir::Op::exists, {sort});
   std::vector<ir::Sort> sorts;
+  sorts.reserve(term.parts.size());
   for (const ir::Variable& variable : term.variables) sorts.push_back(variable.sort);
   sorts.push_back(sort);
   return bind(ir::Op::let, sorts);

@@ -263,6 +263,7 @@ void TermChecker::infer_binder(Term& term) {
   const Term& body = term.parts.emplace_back(infer_within(term.variables, node.children.back()));
   if (node.text == "lambda") {
     std::vector<ir::Sort> domain;
+    domain.reserve(term.variables.size());
     for (const ir::Variable& variable : term.variables) domain.push_back(variable.sort);
     for (const ir::Sort result : body.sorts) term.sorts.push_back(symbols_.function_sort(domain, result));
   } else if (node.kind == syntax::Kind::binder) {

@@ -217,6 +217,7 @@ void SortResolver::add_constructor(const syntax::Node& name, ir::Sort sort) {
 
 void SortResolver::add_constructor(ir::SortInfo& info, ir::Constructor constructor, const source::Span& span) {
   std::vector<ir::Sort> domain;
+  domain.reserve(constructor.fields.size());
   for (const ir::Field& field : constructor.fields) domain.push_back(field.sort);
   const ir::Sort target = &info;
   const auto index = static_cast<std::uint32_t>(info.constructors.size());

@@ -1,4 +1,12 @@
 #include <doctest/doctest.h>
+#include <linux/filter.h>
+#include <linux/seccomp.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/syscall.h>
+
+#include <array>
+#include <thread>
 
 #include "frontend/mcrl2/load.hpp"
 #include "tests/support/naive_search.hpp"
@@ -96,6 +104,51 @@ TEST_CASE("depth first finds a deep deadlock in a model that breadth first canno
   CHECK_FALSE(search::search(system, {.deadlock = true}, options).deadlock);
   options.strategy = search::Strategy::random;
   CHECK(length_of(search::search(system, {.deadlock = true}, options).deadlock) == 360);
+}
+
+#if defined(__x86_64__)
+/// Makes every request of this thread for executable memory fail, as a hardened host does.
+bool forbid_executable_memory() {
+  std::array<sock_filter, 7> filter{{
+      BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(seccomp_data, nr)),
+      BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_mmap, 1, 0),
+      BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_mprotect, 0, 3),
+      BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(seccomp_data, args) + 2 * sizeof(std::uint64_t)),
+      BPF_JUMP(BPF_JMP | BPF_JSET | BPF_K, PROT_EXEC, 0, 1),
+      BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | EACCES),
+      BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
+  }};
+  const sock_fprog program{filter.size(), filter.data()};
+  return prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) == 0 && prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &program) == 0;
+}
+
+TEST_CASE("a host that forbids executable memory gets the same answer from bytecode") {
+  const ir::System system = independent_trains(3, 10);
+  const auto explore = [&] { return search::search(system, {.exhaustive = true}, {.threads = 1}).statistics; };
+  CHECK(explore().native_code);
+  std::optional<search::Statistics> hardened;
+  std::thread([&] {
+    if (forbid_executable_memory()) hardened = explore();
+  }).join();
+  REQUIRE(hardened);
+  CHECK_FALSE(hardened->native_code);
+  CHECK(hardened->states == 1000);
+  CHECK(hardened->transitions == 3000);
+}
+#endif
+
+TEST_CASE("a graph that settles its question is seen while other goals keep the search going") {
+  const ir::System system = system_from("act a: Nat; proc P(n: Nat) = a(n) . P(n + 1); init P(0);");
+  ir::StateId seen = 0;
+  search::Goals goals{.deadlock = true, .graph = true};
+  goals.graph_suffices = [&](const search::Graph& graph) {
+    seen = graph.expanded;
+    return true;
+  };
+  CHECK(search::search(system, goals, {.max_states = 2000}).statistics.stop == source::StopReason::max_states);
+  CHECK(seen > 0);
+  goals.deadlock = false;
+  CHECK(search::search(system, goals, {.max_states = 2000}).statistics.stop == source::StopReason::none);
 }
 
 TEST_CASE("an undefined term far into a count gets its trace") {

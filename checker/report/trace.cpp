@@ -1,6 +1,7 @@
 #include "checker/report/trace.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "checker/report/words.hpp"
 #include "frontend/ir/evaluate.hpp"
@@ -80,18 +81,30 @@ std::vector<Change> changes_between(const ir::Location& from, const ir::State& b
   return changes;
 }
 
-/// A shared action, as in FSP, has no sender. The partner with the fewest actions on offer is the nearest to one.
+/// Whether an action's name starts or ends with a customary word for sending, as `s_done`, `s1` and `done_send` do.
+bool is_named_as_sending(std::string_view action) {
+  constexpr std::array<std::string_view, 4> words{"s", "snd", "send", "put"};
+  const std::string_view name = action.substr(0, action.find_first_of("(| "));
+  const std::string_view first = name.substr(0, name.find_first_not_of("abcdefghijklmnopqrstuvwxyz"));
+  const std::string_view last = name.substr(name.rfind('_') + 1);
+  return std::any_of(words.begin(), words.end(), [&](std::string_view word) { return word == first || word == last; });
+}
+
+/// A rule knows its sender only if just one partner supplies values, so the names count for more. A shared action, as
+/// in FSP, has neither, and the partner with the fewest actions on offer is the nearest to a sender.
 void put_initiator_first(const ir::System& system, const ir::State& before, std::vector<Participant>& participants) {
-  const auto differs = [&](const Participant& one) { return one.action != participants.front().action; };
-  if (participants.size() < 2 || std::any_of(participants.begin(), participants.end(), differs)) return;
-  const auto choices = [&](const Participant& one) {
+  if (participants.size() < 2) return;
+  const bool shared = std::all_of(participants.begin(), participants.end(),
+                                  [&](const Participant& one) { return one.action == participants.front().action; });
+  const auto rank = [&](const Participant& one) -> std::size_t {
     const ir::Component& component = system.components[one.component];
+    if (component.observer) return SIZE_MAX;
+    if (!shared) return is_named_as_sending(one.action) ? 0 : 1;
     const std::size_t offers = location_in(component, before).offers.size();
-    return component.observer || offers == 0 ? SIZE_MAX : offers;
+    return offers == 0 ? SIZE_MAX - 1 : offers;  // A very large component lists none.
   };
-  const auto initiator =
-      std::min_element(participants.begin(), participants.end(),
-                       [&](const auto& one, const auto& other) { return choices(one) < choices(other); });
+  const auto initiator = std::min_element(participants.begin(), participants.end(),
+                                          [&](const auto& one, const auto& other) { return rank(one) < rank(other); });
   std::rotate(participants.begin(), initiator, initiator + 1);
 }
 

@@ -58,6 +58,13 @@ class Diagrams(ScratchTest):
         self.assertEqual(mermaid[1:3], ["  participant c0 as In", "  participant c1 as Out"])
         self.assertEqual(mermaid[4:], ["  c1->>c0: 1. c(7)", "  Note over c0,c1: Deadlock#58; no step is possible"])
 
+    def test_without_values_the_names_tell_the_sender(self) -> None:
+        for send, receive in (("s_go", "r_go"), ("go_send", "go_recv"), ("s1", "r1"), ("putGo", "stop")):
+            model = self.write("m.mcrl2", f"""act {send}, {receive}, go;
+                proc In = {receive} . delta; Out = {send} . delta;
+                init allow({{go}}, comm({{{receive}|{send} -> go}}, In || Out));""")
+            self.assertIn("  c1->>c0: 1. go", self.diagrams("check", model)[0])
+
     def test_names_stay_text(self) -> None:
         mermaid, svg = self.diagrams("check", self.write("m.aut", f'des (0, 1, 2)\n(0, "{HOSTILE}", 1)\n'))
         label = mermaid[-2].removeprefix("  Note over c0: 1. ")
@@ -119,6 +126,12 @@ class PageData(ScratchTest):
         run = self.run_of("check", model, "--max-states", "10", status=3)
         self.assertEqual((run["results"][0]["tone"], run["coverage"]), ("caution", None))
         self.assertEqual(page_data(self.folder / "page.html")["tone"], "caution")
+
+    def test_of_a_long_trace_only_the_end_is_kept(self) -> None:
+        model = self.write("m.mcrl2", "act a: Nat; proc P(n: Nat) = (n < 5003) -> a(n) . P(n + 1); init P(0);")
+        trace = self.run_of("check", model, status=1)["results"][0]["trace"]
+        self.assertEqual((trace["skipped"], len(trace["steps"]), trace["steps"][0]["label"]), (3, 5000, "a(3)"))
+        self.assertEqual(trace["initial"][0]["variables"], [["n", "3"]])
 
     def test_of_a_large_file_only_the_lines_in_use_are_kept(self) -> None:
         self.run_of("check", self.write("m.lts", f"// {'x' * 97}\n" * 11000 + "P = (a -> STOP)."), status=1)

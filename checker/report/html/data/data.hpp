@@ -11,6 +11,8 @@ namespace railcheck::report {
 
 /// Of a larger file, the page holds only the lines that it refers to.
 inline constexpr std::size_t max_embedded_source_bytes = 1U << 20U;
+/// Of a longer trace, it holds only the end.
+inline constexpr std::size_t max_page_steps = 5000;
 
 /// The files that the page refers to, each once.
 class PageSources {

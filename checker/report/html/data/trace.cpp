@@ -86,9 +86,18 @@ Json page_edge(const StateGraph::Edge& edge) {
   return json;
 }
 
-}  // namespace
+/// A loop that does not fit is no longer marked as one.
+Trace without_first_steps(const Trace& trace, std::size_t count) {
+  const auto kept = trace.steps.begin() + static_cast<std::ptrdiff_t>(count);
+  Trace rest{trace.components, trace.initial, {kept, trace.steps.end()}, std::nullopt, trace.stuck};
+  for (auto step = trace.steps.begin(); step != kept; ++step) {
+    for (const Update& update : step->updates) rest.initial[update.component] = update.state;
+  }
+  if (trace.loop_start && *trace.loop_start >= count) rest.loop_start = *trace.loop_start - count;
+  return rest;
+}
 
-Json page_trace(const Trace& trace, const std::string& title, const Figures& figures, PageSources& sources) {
+Json page_whole_trace(const Trace& trace, const std::string& title, const Figures& figures, PageSources& sources) {
   const Diagram diagram{title, sequence_of(trace)};
   const Sequence& sequence = diagram.sequence;
   Json steps = Json::array();
@@ -107,6 +116,17 @@ Json page_trace(const Trace& trace, const std::string& title, const Figures& fig
   json.set("lifelines", sequence.lifelines).set("ending", sequence.ending);
   json.set("paths", Json::array_of(figures.graphs, [&](const StateGraph& graph) { return page_path(graph, trace); }));
   json.set("mermaid", to_mermaid(diagram)).set("svg", to_svg(diagram));
+  return json;
+}
+
+}  // namespace
+
+Json page_trace(const Trace& trace, const std::string& title, const Figures& figures, PageSources& sources) {
+  const std::size_t skipped = trace.steps.size() - std::min(trace.steps.size(), max_page_steps);
+  const std::string note = " (without its first " + counted(skipped, "step") + ")";
+  Json json = skipped == 0 ? page_whole_trace(trace, title, figures, sources)
+                           : page_whole_trace(without_first_steps(trace, skipped), title + note, {}, sources);
+  json.set("skipped", skipped);
   return json;
 }
 

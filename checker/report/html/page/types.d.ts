@@ -25,6 +25,8 @@ interface Trace {
   components: { name: string; observer: boolean }[];
   initial: ComponentState[];
   steps: Step[];
+  /** How many steps come before these. */
+  skipped: number;
   loop: number | null;
   stuck: Stuck[];
   lifelines: string[];

@@ -29,7 +29,10 @@ function resultDetails(data, choice, onMove) {
     .forEach((link) => link.scrollIntoView({ block: 'center' }));
   const element = html('article', { class: 'card details', hidden: !result && !trace },
     result && data.matrices.length > 1 && button('back screen-only', goBack, '↑ Matrix'),
-    result ? resultText(data, run, result) : failure, stepper && stepper.element);
+    result ? resultText(data, run, result) : failure,
+    trace && trace.skipped > 0 && html('p', '', html('b', '', `The first ${counted(trace.skipped, 'step')} `,
+      'of this trace are left out, and the rest numbered from 1. '), prose('`--json` has them all.')),
+    stepper && stepper.element);
   return { element, stepper };
 }
 

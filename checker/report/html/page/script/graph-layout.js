@@ -78,7 +78,7 @@ function layOutGraph(graph, nodeWidths, labelWidths) {
   const layers = [];
   /** @param {number} layer @param {number} width @returns {Cell} */
   const addCell = (layer, width) => {
-    const cell = { layer, width, x: 0, y: (layer + 1) * LAYER_HEIGHT, neighbours: [] };
+    const cell = { layer, width, x: 0, y: 0, neighbours: [] };
     while (layers.length <= layer) layers.push([]);
     layers[layer].push(cell);
     return cell;
@@ -99,5 +99,8 @@ function layOutGraph(graph, nodeWidths, labelWidths) {
   const left = smallest(all.map((cell) => cell.x - cell.width / 2)) - 2 * CELL_GAP;
   all.forEach((cell) => { cell.x -= left; });
   const width = largest(all.map((cell) => cell.x + cell.width / 2)) + 2 * CELL_GAP;
-  return { nodes, edges, width, height: (layers.length + 1) * LAYER_HEIGHT };
+  // The edges of a wide graph need more height to be told apart.
+  const pitch = Math.max(LAYER_HEIGHT, Math.min(3 * LAYER_HEIGHT, width / 24));
+  all.forEach((cell) => { cell.y = LAYER_HEIGHT + cell.layer * pitch; });
+  return { nodes, edges, width, height: (layers.length - 1) * pitch + 2 * LAYER_HEIGHT };
 }

@@ -93,6 +93,9 @@ function graphsView(run, trace) {
   const offered = run.graphs.map((graph, index) => ({ graph, path: trace && trace.paths[index] }))
     .filter(({ path }) => !trace || path);
   const chooser = html('select', { 'aria-label': 'Graph' }, offered.map(({ graph }) => html('option', '', graph.name)));
+  // It opens with the graph in which the trace gets furthest.
+  const reaches = offered.map(({ path }) => new Set(path).size);
+  chooser.selectedIndex = reaches.indexOf(largest(reaches));
   const note = html('span', 'faint');
   const canvas = html('div', { class: 'canvas', tabindex: 0 });
   /** @type {ReturnType<typeof drawGraph> | null} */

@@ -74,7 +74,7 @@ function statesView(sources, trace, describe) {
       const step = trace.steps[position - 1];
       fill(origin, step && step.parts.some((part) => part.place) &&
         [html('h4', '', 'Source of this step'), stepSources(sources, trace, step)]);
-      const heading = !step ? 'Initial state' : step.error ? 'State before this step, which leads to ERROR'
+      const heading = !step ? 'State before step 1' : step.error ? 'State before this step, which leads to ERROR'
         : `State after step ${position}`;
       fill(list, html('h4', '', heading),
         describe ? describe(position) : html('ul', crowded ? 'crowded' : '', componentCards(trace, position)));

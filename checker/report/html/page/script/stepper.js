@@ -115,7 +115,7 @@ class Stepper {
     this.slider.value = String(position);
     fill(this.counter, `Step ${position} of ${steps.length}`);
     fill(this.caption, step ? [html('b', 'ordinal', position), html(step.told ? 'span' : 'code', '', step.label)]
-      : html('span', 'faint', 'The initial state. Step with the buttons or the arrow keys, or choose a row.'),
+      : html('span', 'faint', 'Step with the buttons or the arrow keys, or choose a row.'),
     loop !== null && position > loop && html('span', 'badge caution', 'in the loop'),
     position === steps.length && this.trace.ending && html('span', 'badge bad', this.trace.ending));
     this.backwards.forEach((control) => control.setAttribute('aria-disabled', String(position === 0)));

@@ -16,7 +16,7 @@ function verdictBadge(result) {
 function traceNote({ trace, witness }) {
   if (!trace) return '';
   const loop = trace.loop === null ? '' : `, the last ${trace.steps.length - trace.loop} repeating`;
-  return `${witness ? 'witness' : 'counterexample'} of ${counted(trace.steps.length, 'step')}${loop}`;
+  return `${witness ? 'witness' : 'counterexample'} of ${counted(trace.skipped + trace.steps.length, 'step')}${loop}`;
 }
 
 /** @param {Result} result @param {number} index */

@@ -105,7 +105,7 @@ class Page(ScratchTest):
         self.expect(".chosen .edge.current text", "up(0)")
         self.expect(".chosen .node.deadlock.current")
         self.browser.press("End")
-        self.expect(".chosen .node.deadlock.current text", "3")
+        self.expect(".chosen .node.deadlock.current text", "Counter(3) | Store(2)")
 
     def test_a_loop_is_marked_and_goes_round(self) -> None:
         self.show("check", self.write("m.lts", "P = (a -> Q), Q = (b -> c -> Q).\nprogress A = {a}"))

@@ -19,7 +19,7 @@ KEY_CODES = {"End": 35, "Home": 36, "ArrowLeft": 37, "ArrowRight": 39}
 
 def find_chromium() -> str | None:
     names = [os.environ["CHROMIUM"]] if "CHROMIUM" in os.environ else ["chromium", "chromium-browser", "google-chrome"]
-    return next((path for path in map(shutil.which, names) if path), None)
+    return next((path for name in names if (path := shutil.which(name))), None)
 
 
 class Browser:

@@ -98,9 +98,9 @@ class PageData(ScratchTest):
 
     def test_the_page_changes_no_other_output(self) -> None:
         arguments = ["check", str(self.write("service.lts", SERVICE)), "--format", "json"]
-        plain, drawn = (json.loads(railcheck(*arguments, *more, status=1)) | {"seconds": 0}
-                        for more in ([], ["--html", str(self.folder / "page.html")]))
-        self.assertEqual(plain, drawn)
+        plain = json.loads(railcheck(*arguments, status=1))
+        drawn = json.loads(railcheck(*arguments, "--html", self.folder / "page.html", status=1))
+        self.assertEqual(plain | {"seconds": 0}, drawn | {"seconds": 0})
 
     def test_a_trace_is_followed_through_states_that_look_alike(self) -> None:
         model = self.write("m.lts", "P = (pick[i:0..2] -> show[i] -> if i == 2 then STOP else P).")

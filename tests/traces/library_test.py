@@ -37,7 +37,8 @@ def emitted_action(action: str) -> str:
 
 class Library(ScratchTest):
     def replay(self, model: str | Path, lines: list[str], *options: str) -> None:
-        railcheck("replay", model, self.write("run.trace", "\n".join(lines)), *options, status=0)
+        trace = self.write("run.trace", "\n".join(["railcheck-trace 1", *lines]))
+        railcheck("replay", model, trace, *options, status=0)
 
     def replay_on_model(self, run: Any, result: Any) -> None:
         lines = [f'"{step["action"]}"' for step in result["trace"]]

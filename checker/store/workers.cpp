@@ -1,66 +1,47 @@
 #include "checker/store/workers.hpp"
 
-#include <sys/resource.h>
-#include <tbb/global_control.h>
-#include <tbb/info.h>
-#include <tbb/task_arena.h>
-#include <tbb/task_group.h>
-
 #include <algorithm>
 #include <atomic>
 #include <exception>
 #include <vector>
-
-#include "frontend/source/stack.hpp"
 
 namespace railcheck::store {
 namespace {
 
 constexpr unsigned max_workers = 1024;
 
-/// Under a cap on address space, large stacks would leave no room for states.
-std::size_t worker_stack_bytes() {
-  rlimit limit{};
-  const bool is_capped = getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
-  return is_capped ? std::size_t{8} << 20U : source::large_stack_bytes;
+// ThreadSanitizer cannot see that TBB orders a job's start and end, so these two say it again.
+std::atomic<unsigned> jobs_started{0};
+std::atomic<unsigned> tasks_ended{0};
+
+struct SharedJob {
+  const std::function<void(unsigned)>& work;
+  std::vector<std::exception_ptr> failures;
+};
+
+void run_task(void* shared, unsigned worker) noexcept {
+  static_cast<void>(jobs_started.load(std::memory_order_acquire));
+  auto& job = *static_cast<SharedJob*>(shared);
+  try {
+    job.work(worker);
+  } catch (...) {
+    job.failures[worker] = std::current_exception();
+  }
+  tasks_ended.fetch_add(1, std::memory_order_release);
 }
 
 }  // namespace
 
-struct Workers::Arena {
-  explicit Arena(unsigned count)
-      : parallelism(tbb::global_control::max_allowed_parallelism, count),
-        stack(tbb::global_control::thread_stack_size, worker_stack_bytes()),
-        arena(static_cast<int>(count)) {}
-
-  tbb::global_control parallelism;
-  tbb::global_control stack;
-  tbb::task_arena arena;
-};
-
-Workers::Workers(unsigned count)
-    : count_(std::min(count == 0 ? static_cast<unsigned>(tbb::info::default_concurrency()) : count, max_workers)) {}
-
-Workers::~Workers() = default;
+Workers::Workers(unsigned count) : count_(std::min(count == 0 ? Arena::processor_count() : count, max_workers)) {}
 
 void Workers::run(const std::function<void(unsigned)>& work) {
   if (count_ == 1) return work(0);
-  if (!arena_) arena_ = std::make_unique<Arena>(count_);
-  std::vector<std::exception_ptr> failures(count_);
-  const auto guarded = [&](unsigned worker) {
-    try {
-      work(worker);
-    } catch (...) {
-      failures[worker] = std::current_exception();
-    }
-  };
-  arena_->arena.execute([&] {
-    tbb::task_group group;
-    for (unsigned worker = 1; worker < count_; ++worker) group.run([&guarded, worker] { guarded(worker); });
-    guarded(0);
-    group.wait();
-  });
-  for (const std::exception_ptr& failure : failures) {
+  if (!arena_) arena_.emplace(count_);
+  SharedJob job{work, std::vector<std::exception_ptr>(count_)};
+  jobs_started.fetch_add(1, std::memory_order_release);
+  arena_->run(run_task, &job);
+  static_cast<void>(tasks_ended.load(std::memory_order_acquire));
+  for (const std::exception_ptr& failure : job.failures) {
     if (failure) std::rethrow_exception(failure);
   }
 }

@@ -54,7 +54,7 @@ class Narrowing {
       return split(box_of(result).tag - first_id_, unknown_of(result));
     }
     if (result == wanted_ && open && needs_values_) {
-      return is_endless(choices_[*open]) ? Enumerated::unbounded : split(*open, {});
+      return has_too_many_values(*open) ? Enumerated::unbounded : split(*open, {});
     }
     return visit_(result == wanted_ ? 1 : result) ? Enumerated::all : Enumerated::stopped;
   }
@@ -108,6 +108,20 @@ class Narrowing {
 
   static bool is_endless(const Choice& choice) {
     return is_integer_sort(choice.sort) ? !choice.range.bounded() : !cardinality(choice.sort);
+  }
+
+  /// Whether trying every value of the open choices is bound to run out of probes.
+  bool has_too_many_values(std::size_t first_open) const {
+    if (is_endless(choices_[first_open])) return true;
+    double count = 1;
+    for (std::optional<std::size_t> index = first_open; index; index = first_open_choice(*index + 1)) {
+      const Choice& choice = choices_[*index];
+      if (is_endless(choice)) continue;
+      count *= is_integer_sort(choice.sort)
+                   ? static_cast<double>(choice.range.high) - static_cast<double>(choice.range.low) + 1
+                   : static_cast<double>(cardinality(choice.sort).value_or(1));
+    }
+    return count > static_cast<double>(default_max_probes);
   }
 
   Value value_of(std::size_t index) const {

@@ -181,6 +181,8 @@ Value Evaluator::quantifier(const ExprNode& node) {
 }
 
 Value Evaluator::strict(const ExprNode& node) {
+  // Shared subexpressions can make one evaluation long without any call.
+  if (node.operands.size() > 1 && !node.operands[1]->operands.empty()) source::stop_point();
   const OperandValues values = evaluate_first(*this, node.operands, node.operands.size());
   const std::span<const Value> operands(values.data(), values.size());
   for (std::size_t i = 0; i < operands.size(); ++i) {

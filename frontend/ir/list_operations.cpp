@@ -2,9 +2,13 @@
 
 #include "frontend/ir/operations.hpp"
 #include "frontend/ir/undefined.hpp"
+#include "frontend/source/diagnostics.hpp"
 
 namespace railcheck::ir {
 namespace {
+
+/// `++` can double a list, so an equation without an end would fill the memory long before it nests too deeply.
+constexpr Value max_joined_length = 1'000'000;
 
 Value list_length(Value list) { return list == empty_list ? 0 : box_of(list).tag; }
 
@@ -27,6 +31,14 @@ Value without_last(Value list) {
   return make_list(elements);
 }
 
+Value concatenated(const ExprNode& node, Value front, Value back) {
+  if (list_length(front) + list_length(back) > max_joined_length) {
+    throw source::InputError("expansion-limit", node.span,
+                             "this list has grown past " + std::to_string(max_joined_length) + " elements");
+  }
+  return back == empty_list ? front : make_list(list_elements(front), back);
+}
+
 }  // namespace
 
 Value list_operation(const ExprNode& node, std::span<const Value> operands) {
@@ -38,7 +50,7 @@ Value list_operation(const ExprNode& node, std::span<const Value> operands) {
     case Op::append:
       return make_list(list_elements(first), prepend(operands[1], empty_list));
     case Op::concatenate:
-      return operands[1] == empty_list ? first : make_list(list_elements(first), operands[1]);
+      return concatenated(node, first, operands[1]);
     case Op::element_at:
       if (operands[1] < 0 || operands[1] >= list_length(first)) return undefined_term(node, ".", operands);
       return element_at(first, operands[1]);

@@ -3,6 +3,9 @@
 namespace railcheck::ir {
 namespace {
 
+/// Sorts that are built from each other could otherwise have names of exponential length.
+constexpr std::size_t max_sort_name = 400;
+
 const char* container_name(SortKind kind) {
   switch (kind) {
     case SortKind::list:
@@ -44,6 +47,8 @@ Function& Signature::add_function(Function function) { return functions_.emplace
 Sort Signature::derived(SortKind kind, const std::vector<Sort>& domain, Sort element, std::string name) {
   Sort& known = derived_[{kind, domain, element}];
   if (known == nullptr) {
+    // The number keeps a shortened name unique.
+    if (name.size() > max_sort_name) name = name.substr(0, max_sort_name / 2) + "... " + std::to_string(sorts_.size());
     SortInfo& sort = add_structure(std::move(name));
     sort.kind = kind;
     sort.domain = domain;

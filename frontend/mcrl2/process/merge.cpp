@@ -75,8 +75,8 @@ class SelectionFinder {
   void record_and_extend(const Debt& debt) {
     Selection selection = chosen_;
     std::sort(selection.begin(), selection.end());
-    if (!selection.empty()) found_.insert(std::move(selection));
-    check_move_count(found_.size(), span_);
+    if (!selection.empty() && found_.insert(std::move(selection)).second) parties_ += chosen_.size();
+    check_move_count(std::max(found_.size(), parties_ / parties_per_move), span_);
     for (const std::size_t group : free_groups_) {
       if (groups_[group].operand >= debt.first_operand) add(group, {{}, groups_[group].operand + 1});
     }
@@ -115,6 +115,8 @@ class SelectionFinder {
   }
 
   static constexpr std::size_t tries_per_move = 50;
+  /// A step of very many processes counts as several, so that the limit bounds memory too.
+  static constexpr std::size_t parties_per_move = 16;
 
   const std::vector<MoveGroup>& groups_;
   const Filter& filter_;
@@ -127,6 +129,7 @@ class SelectionFinder {
   std::set<Selection> found_;
 
   std::size_t tries_ = 0;
+  std::size_t parties_ = 0;
 };
 
 std::vector<MoveGroup> group_by_names(const Composer& composer, const std::vector<std::vector<Move>>& operands) {

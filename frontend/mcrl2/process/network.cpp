@@ -87,7 +87,10 @@ class Splitter {
   }
 
   Network::Node instance(const Process& process, const ir::Substitution& values) {
-    if (network_.instances.size() == max_components) fail_endless(process);
+    if (network_.instances.size() == max_components) {
+      throw source::InputError("expansion-limit", process.span,
+                               "this goes past the limit of " + std::to_string(max_components) + " parallel processes");
+    }
     const Process* first = &process;
     while (first->kind == Process::Kind::sequence) first = first->operands[0];
     Instance& added = network_.instances.emplace_back();

@@ -28,18 +28,23 @@ bool ends_by_operands(const Process& process) {
 /// Finds a least fixed point. `mark_if_holds` looks only at operands and callee, and says whether it made a new mark.
 void spread(std::deque<Process>& processes, const std::function<bool(Process&)>& mark_if_holds) {
   std::map<const Process*, std::vector<Process*>> users;
-  std::vector<Process*> pending;
+  std::deque<Process*> pending;
+  // A process waits only once, so that one with many operands is not looked at again for each.
+  std::unordered_set<const Process*> waiting;
+  const auto enqueue = [&](Process* process) {
+    if (waiting.insert(process).second) pending.push_back(process);
+  };
   for (Process& process : processes) {
-    pending.push_back(&process);
+    enqueue(&process);
     for (const Process* operand : process.operands) users[operand].push_back(&process);
     if (process.callee) users[process.callee->body].push_back(&process);
   }
-  std::reverse(pending.begin(), pending.end());
   while (!pending.empty()) {
     source::stop_point();
-    Process* process = pending.back();
-    pending.pop_back();
-    if (mark_if_holds(*process)) pending.insert(pending.end(), users[process].begin(), users[process].end());
+    Process* process = pending.front();
+    pending.pop_front();
+    waiting.erase(process);
+    if (mark_if_holds(*process)) std::for_each(users[process].begin(), users[process].end(), enqueue);
   }
 }
 

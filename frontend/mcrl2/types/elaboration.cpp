@@ -11,6 +11,14 @@ namespace {
   throw source::InputError("type", span, quoted(span) + " is ambiguous: it fits both " + one + " and " + other);
 }
 
+ir::Value number_in(const syntax::Node& literal) {
+  try {
+    return ir::number::parse(literal.text);
+  } catch (const source::InputError& error) {
+    throw source::InputError(error.diagnostic().code, literal.span, error.what());
+  }
+}
+
 }  // namespace
 
 ir::Sort narrowest_sort(const Term& term, ir::Sort expected) {
@@ -41,7 +49,7 @@ ir::Expr TermChecker::build_as(const Term& term, ir::Sort sort, ir::Sort expecte
   const auto refined = [&] { return in_context(*symbols_.signature, sort, expected); };
   switch (node.kind) {
     case syntax::Kind::number:
-      return ir::constant(ir::number::parse(node.text), sort);
+      return ir::constant(number_in(node), sort);
     case syntax::Kind::name:
       if (term.head) return build_application(term, sort, expected);
       return term.variables.empty() ? ir::boolean(node.text == "true") : ir::read_variable(term.variables[0]);

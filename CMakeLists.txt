@@ -15,6 +15,7 @@ option(CMAKE_UNITY_BUILD "Compile each folder as one unit: a full build is faste
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 option(RAILCHECK_TESTS "Build the tests" ON)
 option(RAILCHECK_WERROR "Treat warnings as errors" OFF)
+option(RAILCHECK_FUZZ "Build the fuzzer; fuzz/run.sh sets this" OFF)
 set(RAILCHECK_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 
 find_package(Boost 1.74 REQUIRED)
@@ -39,6 +40,9 @@ endforeach()
 add_subdirectory(api)
 add_subdirectory(packaging)
 
+if(RAILCHECK_TESTS OR RAILCHECK_FUZZ)
+  add_subdirectory(fuzz)
+endif()
 if(RAILCHECK_TESTS)
   enable_testing()
   add_subdirectory(tests)

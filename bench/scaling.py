@@ -1,0 +1,76 @@
+#!/usr/bin/env python3
+"""Check generated FSP, mCRL2 and formula files of growing size, and print the time and memory as a table."""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+KILOBYTES = (75, 750, 3000)
+HOST = "act enter: Nat; leave; proc P(n: Nat) = enter(n) . leave . P((n + 1) mod 4); init P(0);"
+
+
+def fsp(count: int) -> str:
+    """A line of sections, each with a constant, a set and a local process of its own."""
+    declarations = "".join(f"const Speed{i} = {i} % 3 + 1\nset Exits{i} = {{north{i}, south{i}}}\n" for i in range(count))
+    sections = ",\n".join(
+        f"S{i}[v:0..3] = (when (v < Speed{i}) faster -> S{i}[v + 1] | Exits{i} -> leave -> S{(i + 1) % count}[0])"
+        for i in range(count))
+    return f"{declarations}LINE = S0[0],\n{sections}.\n"
+
+
+def mcrl2(count: int) -> str:
+    """The same line, where each section has a sort, a function, an action and a process."""
+    return "act faster;\n" + "".join(
+        f"sort Exit{i} = struct north{i} | south{i};\n"
+        f"map speed{i}: Exit{i} -> Nat;\neqn speed{i}(north{i}) = 1; speed{i}(south{i}) = {i} mod 3;\n"
+        f"act leave{i}: Exit{i};\n"
+        f"proc S{i}(v: Nat) = (v < 2) -> faster . S{i}(v + 1)\n"
+        f"  + sum e: Exit{i} . (v <= speed{i}(e)) -> leave{i}(e) . S{(i + 1) % count}(0);\n"
+        for i in range(count)) + "init S0(0);\n"
+
+
+def formula(count: int) -> str:
+    return " &&\n".join(f"[true* . enter({i} mod 4)] (mu X{i} . [!leave]X{i} && <true>true)" for i in range(count))
+
+
+def text_of_size(generate: Callable[[int], str], size: int) -> str:
+    count = 100
+    for _ in range(3):
+        count = count * size // len(generate(count))
+    return generate(count)
+
+
+def measure(command: list[str]) -> str:
+    # GNU time starts the program from a small process, so this script's own memory does not count.
+    done = subprocess.run(["time", "-f", "%U %S %M", *command, "--threads", "1"], capture_output=True, text=True,
+                          check=False)
+    if done.returncode != 0:
+        sys.exit(f"{command} ended with {done.returncode}:\n{done.stdout}{done.stderr}")
+    user, system, kibibytes = done.stderr.split()[-3:]
+    return f"{float(user) + float(system):.2f} s, {int(kibibytes) // 1024} MB"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--program", default="build/railcheck")
+    program = os.path.abspath(parser.parse_args().program)
+    print("| input | " + " | ".join(f"{size:,} kB" for size in KILOBYTES) + " |\n|---" + "|---" * len(KILOBYTES) + "|")
+    with tempfile.TemporaryDirectory() as folder:
+        host = Path(folder, "host.mcrl2")
+        host.write_text(HOST)
+        for name, file, generate, before in (("FSP", "line.lts", fsp, []), ("mCRL2", "line.mcrl2", mcrl2, []),
+                                             ("formula", "line.mcf", formula, [str(host), "--formula"])):
+            cells = []
+            for size in KILOBYTES:
+                path = Path(folder, file)
+                path.write_text(text_of_size(generate, size * 1000))
+                cells.append(measure([program, "check", *before, str(path)]))
+            print(f"| {name} | {' | '.join(cells)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

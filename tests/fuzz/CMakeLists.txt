@@ -1,0 +1,1 @@
+railcheck_test(fuzz railcheck_fuzz)

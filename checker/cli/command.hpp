@@ -83,7 +83,7 @@ OptionGroup model_options();
 OptionGroup limit_options();
 /// --no-por, --strategy and --seed
 OptionGroup strategy_options();
-/// --json, --junit, --sarif, --markdown and --baseline, which `publish` serves
+/// --json, --junit, --sarif, --markdown, --html, --mermaid, --svg and --baseline, which `publish` serves
 OptionGroup report_options();
 /// --format and --color. Every command has these without listing them.
 OptionGroup output_options();

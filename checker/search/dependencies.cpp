@@ -46,10 +46,11 @@ class DependencyAnalysis {
         result_{program.stride(), goals.deadlock, {}, {}, {}, none_, none_} {
     for (KernelId id = 0; id < kernels_.size(); ++id) {
       const Kernel& kernel = kernels_[id];
-      const auto fault = kernel.kind == Kernel::Kind::step ? program.system.rules[kernel.origin].fault : std::nullopt;
-      if (kernel.kind == Kernel::Kind::violation || std::count(goals.faults.begin(), goals.faults.end(), fault) > 0) {
+      if (kernel.kind == Kernel::Kind::violation) {
         add_kernel(result_.goals, id);
-      } else if (!fault) {
+      } else if (const auto& fault = program.system.rules[kernel.origin].fault) {
+        if (std::count(goals.faults.begin(), goals.faults.end(), *fault) > 0) add_kernel(result_.goals, id);
+      } else {
         add_kernel(result_.ordinary, id);
         for (const FieldId field : fields_read(kernel)) add_kernel(readers_[field], id);
         for (const eval::Update& update : kernel.updates) add_kernel(writers_[update.field], id);

@@ -4,6 +4,7 @@
 #include "frontend/ir/enumerate.hpp"
 
 #include <algorithm>
+#include <limits>
 
 #include "frontend/ir/undefined.hpp"
 #include "frontend/ir/unknown.hpp"
@@ -20,6 +21,30 @@ constexpr Value blind_number_reach = Value{1} << 14U;
 constexpr Value blind_list_reach = 12;
 constexpr std::size_t max_open_choices = 2'000;
 constexpr unsigned choice_bits = 16;
+
+/// What all the searches of this thread may still spend, and how many of them have given up.
+thread_local std::uint64_t shared_probes = std::numeric_limits<std::uint64_t>::max();
+thread_local std::uint64_t searches_given_up = 0;
+
+/// During its life, searches are paid for from `budget`.
+class SharedBudget {
+ public:
+  explicit SharedBudget(std::uint64_t& budget)
+      : budget_(budget), granted_(std::min(budget, shared_probes)), withheld_(shared_probes - granted_) {
+    shared_probes = granted_;
+  }
+  ~SharedBudget() {
+    budget_ -= granted_ - shared_probes;
+    shared_probes += withheld_;
+  }
+  SharedBudget(const SharedBudget&) = delete;
+  SharedBudget& operator=(const SharedBudget&) = delete;
+
+ private:
+  std::uint64_t& budget_;
+  std::uint64_t granted_;
+  std::uint64_t withheld_;
+};
 
 class Narrowing {
  public:
@@ -41,14 +66,17 @@ class Narrowing {
 
   Enumerated run() {
     source::stop_point();
-    if (probes_left_-- == 0 || choices_.size() > max_open_choices || source::stack_is_nearly_full()) {
+    if (probes_left_ == 0 || shared_probes == 0 || choices_.size() > max_open_choices ||
+        source::stack_is_nearly_full()) {
       return Enumerated::unbounded;
     }
+    --probes_left_;
+    --shared_probes;
     const auto open = first_open_choice();
     if (open && is_last_open(*open) && has_few_values(choices_[*open])) return split(*open, {});
     const Evaluator::Scope scope(evaluator_);
     for (std::size_t i = 0; i < variables_.size(); ++i) evaluator_.bind(variables_[i].id, value_of(i));
-    const Value result = evaluator_.evaluate(condition_);
+    const Value result = evaluate_condition();
     if (result == 1 - wanted_ || was_tried_whole()) return Enumerated::all;
     if (is_unknown(result) && box_of(result).tag >= first_id_) {
       return split(box_of(result).tag - first_id_, unknown_of(result));
@@ -74,6 +102,18 @@ class Narrowing {
     Interval range;
     Value excluded = empty_list;
   };
+
+  /// Once a search may be endless it pays for the quantifiers in its condition, or their budgets would multiply.
+  Value evaluate_condition() {
+    if (may_be_endless_) {
+      const SharedBudget budget(probes_left_);
+      return evaluator_.evaluate(condition_);
+    }
+    const std::uint64_t given_up = searches_given_up;
+    const Value result = evaluator_.evaluate(condition_);
+    may_be_endless_ = searches_given_up != given_up;
+    return result;
+  }
 
   void add_choice(Sort sort) {
     Choice& choice = choices_.emplace_back();
@@ -207,6 +247,7 @@ class Narrowing {
     if (low < 0 && high > 0) return try_ranges(index, {{0, high}, {low, -1}});
     const Value reach = low >= 0 ? low : -high;
     if (reach > (request.promising ? Interval::endless / 4 : blind_number_reach)) return Enumerated::unbounded;
+    if (!request.promising && reach > few_values) may_be_endless_ = true;
     const Value step = std::max<Value>(reach, 4);
     return low >= 0 ? try_ranges(index, {{low, low + step}, {low + step + 1, high}})
                     : try_ranges(index, {{high - step, high}, {low, high - step - 1}});
@@ -229,6 +270,7 @@ class Narrowing {
   Enumerated split_list(std::size_t index, bool promising) {
     const Value length = choices_[index].range.low;
     if (length > (promising ? Value{max_open_choices} : blind_list_reach)) return Enumerated::unbounded;
+    if (!promising) may_be_endless_ = true;
     const std::vector<Sort> elements(static_cast<std::size_t>(length), choices_[index].sort->element);
     const Enumerated end = try_parts(index, Choice::Made::list, 0, elements);
     return end == Enumerated::all ? try_with(index, [](Choice& choice) { ++choice.range.low; }) : end;
@@ -272,6 +314,7 @@ class Narrowing {
   bool needs_values_;
   const SolutionVisitor& visit_;
   std::uint64_t probes_left_;
+  bool may_be_endless_ = false;
   /// Unknowns with lower ids belong to enclosing searches.
   std::uint32_t first_id_;
   std::vector<Choice> choices_;
@@ -293,6 +336,7 @@ std::optional<Value> has_witness(Evaluator& evaluator, std::span<const Variable>
   };
   const Enumerated end =
       Narrowing(evaluator, variables, condition, wanted ? 1 : 0, false, note, default_max_probes).run();
+  if (end == Enumerated::unbounded) ++searches_given_up;
   if (end == Enumerated::unbounded && !is_unknown(found)) return std::nullopt;
   return found;
 }

@@ -2,6 +2,7 @@
 
 #include "frontend/mcrl2/formula/load.hpp"
 #include "frontend/mcrl2/invariant/check.hpp"
+#include "frontend/mcrl2/syntax/binder_scope.hpp"
 #include "frontend/mcrl2/syntax/parse.hpp"
 #include "frontend/source/stack.hpp"
 
@@ -20,6 +21,7 @@ void read_model(ir::Model& model, const ir::LoadOptions& options, source::Diagno
   const std::vector<InvariantGroup> invariants = read_invariants(options, diagnostics);
   check_target(options, model.file, diagnostics);
   if (diagnostics.has_errors()) return;
+  for (const syntax::Node& declaration : specification) syntax::warn_of_unclear_scopes(declaration, diagnostics);
 
   Declarations declarations(model.system.signature);
   declarations.add(specification, diagnostics, options.constants);

@@ -106,6 +106,23 @@ TEST_CASE("a record that a condition names is found once") {
   CHECK(eval::successors(model.system, eval::initial_state(model.system)).size() == 3);
 }
 
+TEST_CASE("a built-in is a value") {
+  const std::string higher = R"(
+    map twice: (Nat -> Nat) # Nat -> Nat; fold: (Int # Int -> Int) # Int # Int -> Int; first: List(Bool) -> Bool;
+    var f: Nat -> Nat; g: Int # Int -> Int; n: Nat; i, j: Int;
+    eqn twice(f, n) = f(f(n)); fold(g, i, j) = g(i, j); first = head;)";
+  CHECK(value_of("[twice(succ, 1), fold(max, -1, 2), fold(min, -1, 2)]", higher) == "[3, 2, -1]");
+  CHECK(value_of("first([false, true])", higher) == "false");
+  CHECK(diagnostics_of(higher + " act a: Nat; init a(twice(pred, 1));").starts_with("4: type"));
+}
+
+TEST_CASE("endless quantifiers inside each other give up together") {
+  const std::string never =
+      "exists a: Nat . exists b: Nat . exists c: Nat . (a + b + c) mod 2 == (a + b + c + 1) mod 2";
+  CHECK(value_of("(" + never + ") || true") == "true");
+  CHECK(value_of("exists a: Nat . a mod 100 == 99 && forall b: Nat . b < a => b * b < 10000") == "true");
+}
+
 TEST_CASE("-D replaces a constant") {
   const std::string text = "map N, M: Nat; eqn N = 1; M = N + 1; act a: Nat; init a(M) . delta;";
   CHECK(runs_of(model_of(text, {.constants = {{"N", "2 * 3"}}}).system, 1) == std::set<std::string>{"a(7)"});

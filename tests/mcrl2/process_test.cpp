@@ -84,6 +84,27 @@ TEST_CASE("a step of many components needs no rule for each combination of their
   CHECK(runs_of(model.system, 4) == std::set<std::string>{"all(0) all(1) all(2) all(0)"});
 }
 
+TEST_CASE("nor does a step of many compositions") {
+  std::string cycle;
+  for (int i = 0; i < 12; ++i) cycle += "t(" + std::to_string(i % 3) + ") . ";
+  const ir::Model model =
+      model_of("act t, pair, all: Nat; proc P = " + cycle + "P;" + "Two = allow({pair}, comm({t|t -> pair}, P || P));" +
+               "init allow({all}, comm({pair|pair|pair|pair -> all}, Two || Two || Two || Two));");
+  CHECK(reachable_states(model.system).size() == 12);
+  CHECK(runs_of(model.system, 4) == std::set<std::string>{"all(0) all(1) all(2) all(0)"});
+}
+
+TEST_CASE("a condition that only chooses the arguments of a call is no state of its own") {
+  const std::string text =
+      "act a: Nat; proc P(n: Nat) = a(n) . ((n == 2) -> P(0) <> (n == 0) -> P(1) <> P(n + 1)); init P(0);";
+  CHECK(reachable_states(model_of(text).system).size() == 3);
+  CHECK(runs(text, 5) == "a(0) a(1) a(2) a(0) a(1)");
+  CHECK_FALSE(invariant_holds(text, invariant("n < 2")));
+  CHECK(runs("act a, b; proc P(n: Nat) = (n < 2) -> P(n + 1) <> Q; Q = b . Q; init a . P(0);", 2) == "a b");
+  CHECK(diagnostics_of("proc P(x: Bool) = x ->\nP(false) <> P(true); init P(true);")
+            .starts_with("2: unguarded-recursion"));
+}
+
 TEST_CASE("an action that cannot happen has a reason, and one that is never enabled has none") {
   const ir::Model model = model_of(
       "act s, r, c, h, x, unused, guarded; init hide({h}, allow({c, h, guarded}, comm({s | r -> c}, s || r || h || x "

@@ -2,6 +2,7 @@
 
 #include "frontend/mcrl2/formula/elaborate.hpp"
 #include "frontend/mcrl2/formula/parse.hpp"
+#include "frontend/mcrl2/syntax/binder_scope.hpp"
 
 namespace railcheck::mcrl2 {
 namespace {
@@ -12,6 +13,8 @@ void add_formula(ir::Model& model, const Declarations& of_model, const formula::
   const std::optional<formula::FormulaFile> file = formula::parse_file(text.text, labels, diagnostics);
   if (!file) return;
   source::Diagnostics found;
+  for (const syntax::Node& declaration : file->declarations) syntax::warn_of_unclear_scopes(declaration, found);
+  syntax::warn_of_unclear_scopes(file->formula, found);
   std::optional<Declarations> extended;
   if (!file->declarations.empty()) extended.emplace(of_model).add(file->declarations, found);
   if (!found.has_errors()) {

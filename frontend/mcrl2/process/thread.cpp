@@ -12,8 +12,37 @@ namespace {
 constexpr std::size_t max_unguarded_calls = 2'000;
 
 [[noreturn]] void fail_unguarded(const Process& call) {
+  if (!call.callee) fail_unguarded(*call.operands[0]);
   throw source::InputError("unguarded-recursion", call.span,
                            "`" + call.callee->name + "` can call itself here without doing an action first");
+}
+
+/// What a call calls, or what both branches of a condition do, as in `c -> P(0) <> P(n + 1)`. Null if there is none.
+const ProcessEquation* certain_callee(const Process& process) {
+  if (process.kind != Process::Kind::condition || process.operands.size() != 2) return process.callee;
+  const ProcessEquation* callee = certain_callee(*process.operands[0]);
+  return callee && callee == certain_callee(*process.operands[1]) ? callee : nullptr;
+}
+
+/// Moves the conditions into the arguments, so that no state stands between a step and the call that follows it.
+ir::Substitution certain_arguments(const Process& process, const ProcessEquation& callee,
+                                   const ir::Substitution& values) {
+  if (process.callee) return arguments_of(process, values);
+  const ir::Expr condition = instantiate(process.data[0], values);
+  const auto of_branch = [&](std::size_t branch) {
+    return certain_arguments(*process.operands[branch], callee, values);
+  };
+  if (ir::is_constant(condition, 0)) return of_branch(1);
+  ir::Substitution arguments = of_branch(0);
+  if (ir::is_constant(condition, 1)) return arguments;
+  const ir::Substitution otherwise = of_branch(1);
+  for (const ir::Variable& parameter : callee.parameters) {
+    ir::Expr& value = arguments.variables.at(parameter.id);
+    const ir::Expr& other = otherwise.variables.at(parameter.id);
+    if (value == other) continue;
+    value = ir::make(ir::Op::if_then_else, parameter.sort, {condition, value, other}, process.condition_span);
+  }
+  return arguments;
 }
 
 void settle_within(Thread& thread, std::vector<const ProcessEquation*> entered) {
@@ -21,12 +50,13 @@ void settle_within(Thread& thread, std::vector<const ProcessEquation*> entered) 
     const Process& process = *thread.back().process;
     const bool splits = process.kind == Process::Kind::sequence && !process.operands[0]->single_step;
     const bool forks = process.kind == Process::Kind::parallel || process.kind == Process::Kind::action_operator;
-    if (!splits && !forks && !process.callee) break;
+    const ProcessEquation* callee = certain_callee(process);
+    if (!splits && !forks && !callee) break;
     const ir::Substitution values = values_in(thread.back());
-    if (process.callee) {
-      if (std::find(entered.begin(), entered.end(), process.callee) != entered.end()) fail_unguarded(process);
-      entered.push_back(process.callee);
-      thread.back() = make_frame(*process.callee->body, arguments_of(process, values));
+    if (callee) {
+      if (std::find(entered.begin(), entered.end(), callee) != entered.end()) fail_unguarded(process);
+      entered.push_back(callee);
+      thread.back() = make_frame(*callee->body, certain_arguments(process, *callee, values));
     } else if (splits) {
       thread.back() = make_frame(*process.operands[1], values);
       thread.push_back(make_frame(*process.operands[0], values));

@@ -10,10 +10,16 @@
 namespace railcheck::mcrl2 {
 namespace {
 
+/// The steps of an inner composition cannot be clustered any more, so it may take a second attempt that clusters those
+/// of each component from the start.
+enum class Clustering { on_demand, from_the_start };
+struct ClusteredTooLate {};
+
 class Translator {
  public:
-  Translator(const ProcessSpecification& specification, Symbols& symbols, ir::System& system)
-      : symbols_(symbols),
+  Translator(const ProcessSpecification& specification, Symbols& symbols, ir::System& system, Clustering clustering)
+      : clustering_(clustering),
+        symbols_(symbols),
         system_(system),
         composer_{symbols, specification.action_names},
         network_(split_into_instances(*specification.initial)) {}
@@ -36,7 +42,8 @@ class Translator {
     if (!node.process) {
       const Instance& instance = network_.instances[node.instance];
       components_.push_back(add_component(instance, build_automaton(instance.start, composer_, filter), system_));
-      return std::move(components_.back().moves);
+      std::vector<Move> moves = std::move(components_.back().moves);
+      return clustering_ == Clustering::from_the_start ? clustered(moves) : moves;
     }
     if (const ActionOperator* op = node.process->action_operator) {
       return composer_.apply(*node.process, moves_of(node.operands[0], filter.below(*op)), filter);
@@ -45,9 +52,28 @@ class Translator {
     std::vector<std::vector<Move>> operands;
     operands.reserve(node.operands.size());
     for (const Network::Node& operand : node.operands) operands.push_back(moves_of(operand, parts));
-    return composer_.merge(operands, filter, node.process->span, [&](const std::vector<const Move*>& moves) {
-      return cluster_moves(moves, components_, system_);
-    });
+    return merged(operands, filter, node.process->span);
+  }
+
+  std::vector<Move> clustered(const std::vector<Move>& moves) {
+    std::vector<const Move*> all;
+    all.reserve(moves.size());
+    for (const Move& move : moves) all.push_back(&move);
+    return cluster_moves(all, components_, system_);
+  }
+
+  std::vector<Move> merged(const std::vector<std::vector<Move>>& operands, const Filter& filter,
+                           const source::Span& span) {
+    bool too_late = false;
+    try {
+      return composer_.merge(operands, filter, span, [&](const std::vector<const Move*>& moves) {
+        for (const Move* move : moves) too_late = too_late || move->parts.size() > 1;
+        return cluster_moves(moves, components_, system_);
+      });
+    } catch (const source::InputError&) {
+      if (too_late && clustering_ == Clustering::on_demand) throw ClusteredTooLate{};
+      throw;
+    }
   }
 
   void add_rule(Move move) {
@@ -98,6 +124,7 @@ class Translator {
     system_.rules.push_back({{}, ir::conjunction(guard), {{action, {}}}, {}, {{slot, ir::boolean(true)}}});
   }
 
+  Clustering clustering_;
   Symbols& symbols_;
   ir::System& system_;
   Composer composer_;
@@ -111,7 +138,14 @@ std::vector<ObservedInstance> translate_processes(const ProcessSpecification& sp
                                                   ir::System& system, source::Diagnostics& diagnostics) {
   trace_actions(specification, symbols.actions, diagnostics);
   system.actions = symbols.actions;
-  std::vector<ObservedInstance> observed = Translator(specification, symbols, system).translate();
+  const ir::System blank = system;
+  std::vector<ObservedInstance> observed;
+  try {
+    observed = Translator(specification, symbols, system, Clustering::on_demand).translate();
+  } catch (const ClusteredTooLate&) {
+    system = blank;
+    observed = Translator(specification, symbols, system, Clustering::from_the_start).translate();
+  }
   system.actions = symbols.actions;  // Now with `Terminate`.
   return observed;
 }

@@ -108,7 +108,9 @@ class Row {
     if (is_bare(node, Kind::prefix)) {
       node.children.push_back(expression(std::max(lowest, data_prefix_level)));
     } else if (node.kind == Kind::binder && node.children.back().kind == Kind::typed_names) {
-      node.children.push_back(expression(binder_level_));
+      // As in mCRL2, `a . sum x: D . p || q` is a parallel composition.
+      const bool in_sequence = node.text == "sum" && lowest >= condition_level;
+      node.children.push_back(expression(in_sequence ? condition_level : binder_level_));
     } else if (is_open_condition(node)) {
       if (has_else) {
         node.children.push_back(expression(0));

@@ -19,6 +19,14 @@ ir::Value number_in(const syntax::Node& literal) {
   }
 }
 
+ir::Expr builtin_as_value(Symbols& symbols, const syntax::Node& name, ir::Sort sort) {
+  const std::optional<Overload> overload = builtin_overload(*symbols.signature, name.text, sort->domain, sort->element);
+  if (!overload) throw source::InputError("type", name.span, quoted(name.span) + " cannot have sort " + sort->name);
+  const std::vector<ir::Variable> parameters = fresh_parameters(sort->domain);
+  const ir::Expr body = symbols.builtin(name.text, *overload, read_variables(parameters), name.span);
+  return symbols.lambda(sort, parameters, body, name.span);
+}
+
 }  // namespace
 
 ir::Sort narrowest_sort(const Term& term, ir::Sort expected) {
@@ -52,7 +60,8 @@ ir::Expr TermChecker::build_as(const Term& term, ir::Sort sort, ir::Sort expecte
       return ir::constant(number_in(node), sort);
     case syntax::Kind::name:
       if (term.head) return build_application(term, sort, expected);
-      return term.variables.empty() ? ir::boolean(node.text == "true") : ir::read_variable(term.variables[0]);
+      if (!term.variables.empty()) return ir::read_variable(term.variables[0]);
+      return is_builtin(node.text) ? builtin_as_value(symbols_, node, refined()) : ir::boolean(node.text == "true");
     case syntax::Kind::list:
     case syntax::Kind::set:
     case syntax::Kind::bag:

@@ -33,6 +33,27 @@ std::string narrowing_hint(ir::Sort found, ir::Sort expected) {
   return "; convert it with " + found->name + "2" + expected->name;
 }
 
+/// The sorts of a built-in as a value: on numbers, and on the domain of each function that a `map` is or takes.
+std::vector<ir::Sort> builtin_value_sorts(Symbols& symbols, const std::string& name) {
+  std::vector<ir::Sort> sorts;
+  const auto consider = [&](const std::vector<ir::Sort>& domain) {
+    if (domain.empty()) return;
+    const std::optional<Overload> overload = builtin_overload(*symbols.signature, name, domain, nullptr);
+    if (overload) add_sort(sorts, symbols.function_sort(domain, overload->result));
+  };
+  for (const ir::Sort number : {ir::pos_sort(), ir::nat_sort(), ir::int_sort(), ir::real_sort()}) {
+    consider({number});
+    consider({number, number});
+  }
+  for (const std::string& function : names_in(symbols.functions)) {
+    for (const SymbolPtr& symbol : symbols.overloads(function)) {
+      consider(symbol->sort->domain);
+      for (const ir::Sort parameter : symbol->sort->domain) consider(parameter->domain);
+    }
+  }
+  return sorts;
+}
+
 }  // namespace
 
 std::string quoted(const source::Span& span) {
@@ -129,10 +150,12 @@ void TermChecker::infer_name(Term& term) {
   } else if (const ir::Variable* variable = find_variable(name)) {
     term.variables = {*variable};
     term.sorts = {variable->sort};
+  } else if (symbols_.overloads(name).empty()) {
+    if (is_builtin(name)) term.sorts = builtin_value_sorts(symbols_, name);
+    if (term.sorts.empty()) fail_unknown(*term.node);
   } else {
     term.head = &name;
     for (const SymbolPtr& symbol : symbols_.overloads(name)) term.sorts.push_back(symbol->sort);
-    if (term.sorts.empty()) fail_unknown(*term.node);
   }
 }
 

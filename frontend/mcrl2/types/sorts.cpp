@@ -63,6 +63,16 @@ FunctionSymbol accessor_symbol(const std::string& name, ir::Sort sort, FunctionS
           }};
 }
 
+/// Each use could mean either, and a pattern meant for the constant would match everything.
+void check_hides_no_constant(const Symbols& symbols, const syntax::Node& variable, ir::Sort sort) {
+  for (const SymbolPtr& symbol : symbols.overloads(variable.text)) {
+    if (symbol->sort != sort || symbol->role == FunctionSymbol::Role::global) continue;
+    throw source::InputError(
+        "duplicate-declaration", variable.span,
+        "`" + variable.text + "` is already a constant of sort " + sort->name + "; give this variable another name");
+  }
+}
+
 }  // namespace
 
 void SortResolver::declare(const syntax::Specification& specification, source::Diagnostics& diagnostics) {
@@ -263,6 +273,7 @@ std::vector<ir::Variable> declare_variables(Symbols& symbols, std::span<const sy
       if (!seen.insert(name.text).second) {
         throw source::InputError("duplicate-declaration", name.span, "`" + name.text + "` is declared twice here");
       }
+      check_hides_no_constant(symbols, name, sort);
       variables.push_back(ir::fresh_variable(name.text, sort));
     }
   }

@@ -9,24 +9,24 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-KILOBYTES = (75, 750, 3000)
+KILOBYTES = (75, 250, 750)
 HOST = "act enter: Nat; leave; proc P(n: Nat) = enter(n) . leave . P((n + 1) mod 4); init P(0);"
 
 
 def fsp(count: int) -> str:
     """A line of sections, each with a constant, a set and a local process of its own."""
-    declarations = "".join(f"const Speed{i} = {i} % 3 + 1\nset Exits{i} = {{north{i}, south{i}}}\n" for i in range(count))
+    names = "".join(f"const Speed{i} = {i} % 3 + 1\nset Exits{i} = {{north{i}, south{i}}}\n" for i in range(count))
     sections = ",\n".join(
         f"S{i}[v:0..3] = (when (v < Speed{i}) faster -> S{i}[v + 1] | Exits{i} -> leave -> S{(i + 1) % count}[0])"
         for i in range(count))
-    return f"{declarations}LINE = S0[0],\n{sections}.\n"
+    return f"{names}LINE = S0[0],\n{sections}.\n"
 
 
 def mcrl2(count: int) -> str:
     """The same line, where each section has a sort, a function, an action and a process."""
     return "act faster;\n" + "".join(
         f"sort Exit{i} = struct north{i} | south{i};\n"
-        f"map speed{i}: Exit{i} -> Nat;\neqn speed{i}(north{i}) = 1; speed{i}(south{i}) = {i} mod 3;\n"
+        f"map speed{i}: Exit{i} -> Nat;\neqn speed{i}(north{i}) = 2; speed{i}(south{i}) = {i} mod 3;\n"
         f"act leave{i}: Exit{i};\n"
         f"proc S{i}(v: Nat) = (v < 2) -> faster . S{i}(v + 1)\n"
         f"  + sum e: Exit{i} . (v <= speed{i}(e)) -> leave{i}(e) . S{(i + 1) % count}(0);\n"
@@ -62,8 +62,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         host = Path(folder, "host.mcrl2")
         host.write_text(HOST)
-        for name, file, generate, before in (("FSP", "line.lts", fsp, []), ("mCRL2", "line.mcrl2", mcrl2, []),
-                                             ("formula", "line.mcf", formula, [str(host), "--formula"])):
+        for name, file, generate in (("FSP", "line.lts", fsp), ("mCRL2", "line.mcrl2", mcrl2),
+                                     ("formula", "line.mcf", formula)):
+            before = [str(host), "--formula"] if generate is formula else []
             cells = []
             for size in KILOBYTES:
                 path = Path(folder, file)

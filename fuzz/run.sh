@@ -11,7 +11,7 @@
 #
 #   RAILCHECK_READER=READER RAILCHECK_SCRATCH=$(mktemp -d) build-fuzz/fuzz/railcheck-fuzz FILE
 #
-# Once it is fixed, keep the small input in tests/fuzz/inputs.
+# Once it is fixed, keep the small input in tests/fuzz/inputs, as READER/NAME.CODE with the code of its error.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 seconds=${1:-600}

@@ -5,6 +5,7 @@
 #include "frontend/fsp/limits.hpp"
 #include "frontend/source/stack.hpp"
 #include "frontend/source/stop.hpp"
+#include "frontend/source/unicode.hpp"
 
 namespace railcheck::fsp {
 
@@ -112,8 +113,9 @@ source::Diagnostic TreeBuilder::syntax_error() const {
     }
   }
   constexpr std::size_t longest_shown = 60;
-  message += stuck_->kind == TokenKind::end ? ", but the text ends"
-                                            : ", but found " + quote(stuck_->text.substr(0, longest_shown)) + hint();
+  message += stuck_->kind == TokenKind::end
+                 ? ", but the text ends"
+                 : ", but found " + quote(source::first_characters(stuck_->text, longest_shown)) + hint();
   return {source::Severity::error, "syntax", message, {file_, stuck_->begin, stuck_->end()}};
 }
 

@@ -29,6 +29,12 @@ std::size_t character_count(std::string_view text) {
   return count;
 }
 
+std::string_view first_characters(std::string_view text, std::size_t count) {
+  std::size_t offset = 0;
+  for (; count > 0 && offset < text.size(); --count) next_character(text, offset);
+  return text.substr(0, offset);
+}
+
 bool is_utf8(std::string_view bytes) {
   for (std::size_t offset = 0; offset < bytes.size();) {
     const std::size_t start = offset;

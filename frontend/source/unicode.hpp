@@ -12,6 +12,8 @@ inline constexpr char32_t replacement_character = 0xFFFD;
 char32_t next_character(std::string_view text, std::size_t& offset);
 void append_character(std::string& text, char32_t character);
 std::size_t character_count(std::string_view text);
+/// The start of `text`, cut between characters.
+std::string_view first_characters(std::string_view text, std::size_t count);
 bool is_utf8(std::string_view bytes);
 
 }  // namespace railcheck::source

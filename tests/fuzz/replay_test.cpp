@@ -30,7 +30,9 @@ TEST_CASE("each reader tells good input from bad") {
       {"trace", "a\nb\n"},
       {"labels", "railcheck-labels 1\na -> b\n"},
       {"invariants", "version 1; invariant small: P(0).n < 2;"},
-      {"project", "version = 1\n[[model]]\nname = \"m\"\nfile = \"m.lts\"\n"}};
+      {"project",
+       "version = 1\n[[model]]\nname = \"m\"\nfile = \"m.lts\"\n"
+       "[[model.requirement]]\nid = \"r\"\ntext = \"It never halts.\"\ncheck = \"deadlock\"\n"}};
   for (const auto& input : good) {
     CAPTURE(input.first);
     CHECK(outcome_of(input.first, input.second) == "accepted");

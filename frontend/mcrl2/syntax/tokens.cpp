@@ -6,6 +6,7 @@
 
 #include "frontend/mcrl2/syntax/parse.hpp"
 #include "frontend/source/stack.hpp"
+#include "frontend/source/unicode.hpp"
 
 namespace railcheck::mcrl2::syntax {
 namespace {
@@ -27,7 +28,7 @@ std::string_view first_token(const source::Span& input) {
 std::string describe_token(std::string_view token) {
   if (token.empty()) return "the end of the text";
   if (static_cast<unsigned char>(token[0]) < ' ') return "a control character";
-  return "`" + std::string(token.substr(0, longest_quoted_token)) + "`";
+  return "`" + std::string(source::first_characters(token, longest_quoted_token)) + "`";
 }
 
 }  // namespace

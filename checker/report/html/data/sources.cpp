@@ -2,6 +2,7 @@
 #include <array>
 
 #include "checker/report/html/data/data.hpp"
+#include "frontend/source/unicode.hpp"
 
 namespace railcheck::report {
 
@@ -34,7 +35,8 @@ Json PageSources::to_json() const {
     if (file.text().size() <= max_embedded_source_bytes) {
       for (std::uint32_t number = 1; number <= file.line_count(); ++number) lines.push(file.line(number));
     } else {
-      for (const std::uint32_t number : entry.lines) lines.push(file.line(number).substr(0, longest_kept_line));
+      for (const std::uint32_t number : entry.lines)
+        lines.push(source::first_characters(file.line(number), longest_kept_line));
       json.set("numbers", json_numbers(entry.lines));
     }
     json.set("path", file.path()).set("lines", std::move(lines));

@@ -52,8 +52,11 @@ search::Outcome search_again(const std::shared_ptr<const ir::System>& system, se
   return outcome;
 }
 
-void mark_vacuous(const ir::System& system, const search::Outcome& outcome, const std::vector<SafetyResult>& passes) {
-  for (const SafetyResult& pass : passes) fltl::mark_vacuous_property(system, pass.fault, outcome, *pass.result);
+void mark_vacuous(const ir::System& system, const search::Outcome& outcome, const search::Options& options,
+                  const std::vector<SafetyResult>& passes) {
+  for (const SafetyResult& pass : passes) {
+    fltl::mark_vacuous_property(system, pass.fault, outcome, options, *pass.result);
+  }
 }
 
 void confirm(const ir::Model& model, const search::Options& options, const search::Outcome& outcome,
@@ -63,7 +66,7 @@ void confirm(const ir::Model& model, const search::Options& options, const searc
       std::ranges::any_of(model.system.faults, [](const ir::Fault& fault) { return fault.observer.has_value(); });
   if (!has_observers) return;
   if (!outcome.statistics.reduced && !is_masked(model.system, outcome, other_observers(model.system, passes))) {
-    return mark_vacuous(model.system, outcome, passes);
+    return mark_vacuous(model.system, outcome, options, passes);
   }
   while (!passes.empty()) {
     const auto system =
@@ -74,7 +77,7 @@ void confirm(const ir::Model& model, const search::Options& options, const searc
       if (!passes.empty()) findings.statistics.stop = again.statistics.stop;
       return leave_open(passes);
     }
-    if (passes.size() == before) return mark_vacuous(*system, again, passes);
+    if (passes.size() == before) return mark_vacuous(*system, again, options, passes);
   }
 }
 

@@ -85,7 +85,7 @@ Machine Compiler::build(const Instance& instance) {
   Machine machine = compile_primitive(instance, *this);
   if (definition.has_modifier("property")) complete_as_property(machine, evaluator().budget());
   if (definition.has_modifier("minimal")) minimise(machine, engine_);
-  if (definition.has_modifier("deterministic")) determinise(machine, engine_, evaluator().budget());
+  if (definition.has_modifier("deterministic")) determinise(machine, engine_, evaluator().budget(), diagnostics_);
   return machine;
 }
 
@@ -108,7 +108,7 @@ Machine Compiler::explore(const Instance& instance) {
   }
   const bool is_property = definition.has_modifier("property");
   if (is_property || definition.has_modifier("deterministic")) {
-    determinise(machine, engine_, budget);
+    determinise(machine, engine_, budget, diagnostics_);
   } else if (definition.has_modifier("minimal")) {
     bypass_silent_states(machine, budget);
     minimise(machine, engine_);
@@ -132,7 +132,13 @@ Machine Compiler::import(const Node& definition) {
 }
 
 Group Compiler::compose(const Instance& instance, Network& network) {
-  return network.parallel(bundle(instance, network), *instance.call);
+  Group group = network.parallel(bundle(instance, network), *instance.call);
+  // Reduced to nothing but END, a target has still ended. Only a component that starts in END has not.
+  const Node& definition = *instance.definition;
+  if (definition.kind == Syntax::composite_definition && is_explicit(definition) && machine(instance)->end == 0) {
+    group.finished = ir::boolean(true);
+  }
+  return group;
 }
 
 Compiler::Bundle Compiler::bundle(const Instance& instance, Network& network) {

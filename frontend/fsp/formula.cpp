@@ -62,6 +62,14 @@ ir::Ltl FormulaTranslator::translate(const Node& definition, Scope parameters) {
   return std::move(result_);
 }
 
+void FormulaTranslator::check_fluent(const Node& definition) {
+  for (const auto& [indices, scope] : instances(definition)) {
+    result_ = {};
+    fluent_numbers_.clear();
+    fluent(definition, indices);
+  }
+}
+
 ir::LtlId FormulaTranslator::add(ir::LtlOp op, std::vector<ir::LtlId> operands, const Node& site, const Scope& scope) {
   check_limit(result_.nodes.size() + 1, max_formula_size, site, "operators in a formula");
   program_.evaluator().budget().spend(1 + scope.bindings.size(), site);

@@ -16,6 +16,8 @@ class FormulaTranslator {
   FormulaTranslator(Program& program, ActionResolver resolve) : program_(program), resolve_(std::move(resolve)) {}
 
   ir::Ltl translate(const Node& definition, Scope parameters);
+  /// Looks for mistakes in each instance of a fluent.
+  void check_fluent(const Node& definition);
 
  private:
   ir::LtlId formula(const Node& node, Scope& scope);

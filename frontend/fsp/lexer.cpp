@@ -85,8 +85,8 @@ class Lexer {
   }
 
   TokenKind scan() {
-    if (take(lexical::capital >> lexical::rest_of_word)) return TokenKind::upper;
-    if (take(lexical::small >> lexical::rest_of_word)) return TokenKind::lower;
+    if (take(lexical::capital)) return finish_word(TokenKind::upper);
+    if (take(lexical::small)) return finish_word(TokenKind::lower);
     if (take(lexical::hexadecimal | +lexical::digit)) return TokenKind::number;
     if (take(lexical::string)) return TokenKind::string;
     if (take(lexical::punctuation)) return TokenKind::fixed;
@@ -94,6 +94,15 @@ class Lexer {
     source::next_character(text_, after);
     at_ = text_.data() + after;
     return TokenKind::invalid;
+  }
+
+  TokenKind finish_word(TokenKind kind) {
+    while (take(lexical::rest_of_word) && offset() < text_.size()) {
+      std::size_t after = offset();
+      if (!source::is_foreign_letter(source::next_character(text_, after))) break;
+      at_ = text_.data() + after;
+    }
+    return kind;
   }
 
   void read_number(Token& token) {
@@ -111,9 +120,12 @@ class Lexer {
   void refuse_character(Token& token) {
     std::size_t start = 0;
     const char32_t character = source::next_character(token.text, start);
+    const std::string fault = source::is_foreign_letter(character)
+                                  ? " cannot start a name; only an ASCII letter or `_` can"
+                                  : " has no meaning in FSP";
     refuse(token, "syntax",
            character == '"' ? "this string is not closed on its line"
-                            : "the character " + source::describe_character(character) + " has no meaning in FSP");
+                            : "the character " + source::describe_character(character) + fault);
   }
 
   void refuse(Token& token, std::string code, std::string message) {

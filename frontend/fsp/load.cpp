@@ -56,6 +56,7 @@ class Loader {
     model.target = target.name;
     model.default_progress = default_progress(lowered, name);
     model.progress = read_progress(compiler_, lowered);
+    check_fluents(compiler_);
     model.assertions = conceals(*target.definition) ? unhidden_assertions(target) : read_assertions(compiler_, lowered);
     model.system = std::move(lowered.system);
     return model;

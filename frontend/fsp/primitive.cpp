@@ -18,6 +18,9 @@ class Unfolder {
   }
 
   Machine run() {
+    if (const std::string_view name = definition_.name().text(); name == "STOP" || name == "END" || name == "ERROR") {
+      fail("reserved-name", definition_.name(), quote(name) + " is predefined, and cannot be defined again");
+    }
     for_each_local([&](const Node& name, const std::string& indices, const Node&) { declare(name, indices); });
     LocalState state = 0;
     for_each_local([&](const Node&, const std::string&, const Node& body) { define(state++, body); });

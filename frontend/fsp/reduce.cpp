@@ -104,21 +104,21 @@ class SubsetBuilder {
     return entry->second;
   }
 
-  /// Expands all subsets. Those that have ended become one state.
+  /// Expands all subsets. As in LTSA, the only END is the subset that has nothing but END.
   void run(std::vector<Machine::State>& states, std::optional<LocalState>& end) {
-    std::vector<LocalState> merged;
     for (LocalState subset = 0; subset < subsets_.size(); ++subset) {
-      states.push_back(expand(*subsets_[subset]));
-      const bool ended = states.back().edges.empty() && has_ended(*subsets_[subset]);
-      if (ended && !end) end = subset;
-      merged.push_back(ended ? *end : subset);
-    }
-    for (Machine::State& state : states) {
-      for (Machine::Edge& edge : state.edges) {
-        if (edge.target != error_target) edge.target = merged[edge.target];
+      const std::vector<LocalState>& members = *subsets_[subset];
+      states.push_back(expand(members));
+      if (!states.back().edges.empty() || !has_end(members)) continue;
+      if (members.size() == 1) {
+        end = subset;
+      } else {
+        lost_end_ = true;
       }
     }
   }
+
+  bool lost_end() const { return lost_end_; }
 
  private:
   Machine::State expand(const std::vector<LocalState>& members) {
@@ -136,17 +136,15 @@ class SubsetBuilder {
     return state;
   }
 
-  bool has_ended(const std::vector<LocalState>& members) const {
-    return machine_.end && std::binary_search(members.begin(), members.end(), *machine_.end) &&
-           std::none_of(members.begin(), members.end(), [&](LocalState member) {
-             return member != *machine_.end && machine_.states[member].edges.empty();
-           });
+  bool has_end(const std::vector<LocalState>& members) const {
+    return machine_.end && std::binary_search(members.begin(), members.end(), *machine_.end);
   }
 
   const Machine& machine_;
   Budget& budget_;
   std::map<std::vector<LocalState>, LocalState> numbers_;
   std::vector<const std::vector<LocalState>*> subsets_;
+  bool lost_end_ = false;
 };
 
 }  // namespace
@@ -225,7 +223,7 @@ void bypass_silent_states(Machine& machine, Budget& budget) {
   keep_reachable(machine, 0);
 }
 
-void determinise(Machine& machine, const ir::EngineServices& engine, Budget& budget) {
+void determinise(Machine& machine, const ir::EngineServices& engine, Budget& budget, source::Diagnostics& diagnostics) {
   SubsetBuilder builder(machine, budget);
   if (builder.subset_after({0}) == error_target) {
     start_in_error(machine);
@@ -234,6 +232,12 @@ void determinise(Machine& machine, const ir::EngineServices& engine, Budget& bud
   std::vector<Machine::State> states;
   std::optional<LocalState> end;
   builder.run(states, end);
+  if (builder.lost_end() && !machine.definition->has_modifier("property")) {
+    const Node& name = machine.definition->name();
+    diagnostics.warning("end-becomes-stop", name.span,
+                        "`deterministic` merges the END of " + quote(name.text()) +
+                            " with STOP or with hidden steps, which as in LTSA makes it a deadlock");
+  }
   machine.states = std::move(states);
   machine.end = end;
   keep_reachable(machine, 0);

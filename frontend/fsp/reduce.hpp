@@ -17,6 +17,6 @@ void minimise(Machine& machine, const ir::EngineServices& engine);
 void bypass_silent_states(Machine& machine, Budget& budget);
 
 /// The subset construction, after removing tau.
-void determinise(Machine& machine, const ir::EngineServices& engine, Budget& budget);
+void determinise(Machine& machine, const ir::EngineServices& engine, Budget& budget, source::Diagnostics& diagnostics);
 
 }  // namespace railcheck::fsp

@@ -100,6 +100,14 @@ ir::Progress default_progress(const Lowered& target, const Node& where) {
   return progress;
 }
 
+void check_fluents(Compiler& compiler) {
+  Lowered any_target;
+  ActionFinder find(any_target);
+  FormulaTranslator translator(compiler.program(), std::ref(find));
+  for_each_definition(compiler, Syntax::fluent_definition,
+                      [&](const Node& definition) { translator.check_fluent(definition); });
+}
+
 std::vector<ir::Assertion> read_assertions(Compiler& compiler, Lowered& target) {
   std::vector<ir::Assertion> all;
   ActionFinder find(target);

@@ -96,6 +96,16 @@ std::string describe_character(char32_t character) {
   return fmt::format("`{}` (U+{:04X}{}{})", shown, std::uint32_t{character}, name.empty() ? "" : ", ", name);
 }
 
+bool is_foreign_letter(char32_t character) {
+  // The first and the last of each range.
+  constexpr std::array<std::u32string_view, 14> ranges{
+      U"\u00AA\u00AA", U"\u00BA\u00BA", U"\u00C0\u00D6", U"\u00D8\u00F6", U"\u00F8\u024F",
+      U"\u0388\u03F5", U"\u0400\u0481", U"\u048A\u052F", U"\u1E00\u1EFF", U"\u3041\u3096",
+      U"\u30A1\u30FA", U"\u30FC\u30FE", U"\u4E00\u9FFF", U"\uAC00\uD7A3"};
+  return std::any_of(ranges.begin(), ranges.end(),
+                     [&](std::u32string_view range) { return character >= range[0] && character <= range[1]; });
+}
+
 std::optional<std::string> ascii_spelling(char32_t character, Syntax syntax) {
   if (is_full_width(character)) return std::string(1, static_cast<char>(character - 0xFF01 + '!'));
   const Lookalike* lookalike = lookalike_of(character);

@@ -10,6 +10,9 @@ namespace railcheck::source {
 /// Such as "`→` (U+2192, rightwards arrow)".
 std::string describe_character(char32_t character);
 
+/// Whether it is a letter beyond ASCII: Latin, Greek, Cyrillic, kana, Han or Hangul.
+bool is_foreign_letter(char32_t character);
+
 /// What a typographic character stands for in a language, if that is beyond doubt. It may be nothing at all.
 std::optional<std::string> ascii_spelling(char32_t character, Syntax syntax);
 

@@ -91,6 +91,8 @@ class PasteRepair {
   };
 
   std::size_t take_foreign(std::size_t at) {
+    // FSP's lexer decides where a letter may stand.
+    if (std::size_t after = at; syntax_ == Syntax::fsp && is_foreign_letter(next_character(text_, after))) return after;
     const auto [spelling, end] = replace(at);
     const bool opens_string = spelling == "\"" || (spelling == "'" && syntax_ == Syntax::toml);
     return opens_string ? close_curly_string(end, *spelling) : end;

@@ -42,6 +42,8 @@ TEST_CASE("syntax errors say what was expected, and the likely cause") {
   check_refused("assert A = []a && <>a", "1:16 syntax", "parentheses");
   check_refused("P = (a[08] -> P).", "1:8 syntax", "octal");
   check_refused("P = (a[2147483648] -> P).", "1:8 number-too-large");
+  check_refused("P = (été -> P).", "1:6 syntax", "cannot start a name");
+  check_refused("P = (a×b -> P).", "1:7 syntax", "no meaning");
   check_refused("P = (a? -> P).", "1:7 syntax", "`?`");
   check_refused("P = (a -> P) + {}.", "1:17 syntax");
   check_refused("// nothing", "1:1 no-process");
@@ -57,6 +59,9 @@ TEST_CASE("one run reports independent errors") {
 TEST_CASE("mistakes of meaning point at their place") {
   check_refused("P = (tau -> P).", "1:6 reserved-name");
   check_refused("P = STOP, END = STOP.", "1:11 reserved-name");
+  check_refused("END = (a -> END).", "1:1 reserved-name");
+  check_refused("P = STOP. fluent F[i:0..1] = <a[i], a[1]>", "1:18 overlapping-fluent", "F[1]");
+  check_refused("P = STOP. fluent F = <a[i], b>", "1:25 undefined-name");
   check_refused("P = STOP.\nP = STOP.", "2:1 duplicate-definition", "line 1");
   check_refused("P = Q[0], Q[0..1] = STOP, Q[1..2] = STOP.", "1:27 duplicate-definition", "Q[1]");
   check_refused("range Block = 0..1 P = (a[b:Blok] -> P).", "1:29 undefined-name", "did you mean `Block`");
@@ -110,6 +115,7 @@ TEST_CASE("warnings") {
   check_warned("P = (a -> P),\nQ = (b -> Q).", "2:1 unreachable-process: Q is never reached");
   check_warned("P = (a -> WAITT), WAIT = P.", "did you mean `WAIT`");
   check_warned("P = Q, Q = Q.", "unguarded-recursion");
+  check_warned("deterministic P = (a -> END | a -> STOP).", "1:15 end-becomes-stop");
   check_warned("P = END.", "starts-in-end");
   check_warned("P = STOP. /* Q = STOP.", "1:11 unclosed-comment");
   check_warned("P = (enter -> P). property S = (entre -> S). ||C = (P || S).", "did you mean `enter`");

@@ -118,6 +118,18 @@ TEST_CASE("property, deterministic, minimal and constraint") {
              "||C = (P || K(1)).") == "on.0 STOP");
 }
 
+TEST_CASE("END under deterministic and minimal") {
+  CHECK(runs("deterministic P = (h -> a -> END) \\ {h}.") == "a END");
+  CHECK(runs("deterministic P = (a -> h -> END) \\ {h}.") == "a STOP");
+  CHECK(runs("deterministic P = (a -> END | a -> Q), Q = (h -> Q) \\ {h}.") == "a STOP");
+  CHECK(runs("P = (h -> END). minimal ||C = P \\ {h}.") == "END");
+  CHECK(runs("P = (h -> END). minimal ||C = P \\ {h}. ||D = C.") == "STOP");
+}
+
+TEST_CASE("a name may go on with letters of other alphabets") {
+  CHECK(runs("SEÑAL = (maß.año -> setä -> x列車2 -> AÇÃO), AÇÃO = STOP.") == "maß.año setä x列車2 STOP");
+}
+
 TEST_CASE("many nondeterministic partners do not multiply the rules") {
   const ir::Model model =
       load("P = (go[i:0..4] -> did[i] -> STOP) / {go/go[0..4]}. ||C = (p[1..4]:P) / {go/p[1..4].go}.");

@@ -72,6 +72,10 @@ TEST_CASE("a property's pass may be vacuous") {
   CHECK(verdict("P = (idle -> P) + {a}.", "STOP + {a}") == "vacuous");
   CHECK(verdict("P = (a -> b -> P).", "(a -> T | typo -> S), T = (b -> S | typo -> T)") == "vacuous");
   CHECK(verdict("P = (a -> P).", "(a -> S)") == "vacuous");
+  // Each action happens, but only the second system has them in the order that arms the property.
+  const std::string no_c_after_b_a = "({a, c} -> S | b -> T), T = (c -> S | b -> T | a -> U), U = (a -> S | b -> T)";
+  CHECK(verdict("P = (a -> b -> c -> P).", no_c_after_b_a) == "vacuous");
+  CHECK(verdict("P = (c -> b -> a -> a -> P).", no_c_after_b_a) == "holds");
 }
 
 TEST_CASE("positions and fluents") {
@@ -117,6 +121,12 @@ TEST_CASE("runs that stop") {
   CHECK(fair(once, "[]!b") == "holds");
   CHECK(unfair(once, "<>b") == "vacuous");
   CHECK(unfair(once, "[]!a") == "a");
+}
+
+TEST_CASE("fair choice does not excuse a formula that no run satisfies") {
+  const std::string model = "P = (a -> P) + {b, c}. fluent F = <c, a> ";
+  CHECK(fair(model, "(X !b U F)") == "(a)");
+  CHECK(fair(model, "[](F && !F)") == "a");
 }
 
 TEST_CASE("an assert sees through the target's own hiding only") {

@@ -28,6 +28,7 @@ std::string explain_fault(const ir::System& system, ir::FaultId fault, const eva
 
 /// Call on the result of a fault that holds. If it is a `property` process whose pass says nothing about the model,
 /// this sets `vacuous` and explains. `outcome` is the complete search that found no violation.
-void mark_vacuous_property(const ir::System& system, ir::FaultId fault, const search::Outcome& outcome, Result& result);
+void mark_vacuous_property(const ir::System& system, ir::FaultId fault, const search::Outcome& outcome,
+                           const search::Options& options, Result& result);
 
 }  // namespace railcheck::logic::fltl

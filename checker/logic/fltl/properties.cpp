@@ -10,13 +10,16 @@ namespace {
 /// An FSP `property` process, as far as the rules and a search show it.
 class Watcher {
  public:
-  Watcher(const ir::System& system, ir::FaultId fault, const search::Outcome& outcome)
+  Watcher(const ir::System& system, ir::FaultId fault, const search::Outcome& outcome, const search::Options& options)
       : system_(system),
         fault_(fault),
         component_(*system.faults[fault].observer),
         slot_(system.components[component_].location->slots_read.at(0)),
         outcome_(outcome),
-        values_(system.slots.size()) {}
+        options_(options),
+        values_(system.slots.size()) {
+    values_[slot_] = system.slots[slot_].initial;
+  }
 
   std::optional<std::string> cause_of_vacuity() {
     if (const std::optional<ir::ActionId> free = unmatched_action()) {
@@ -28,16 +31,10 @@ class Watcher {
     }
     // A reduced search does not show which rules can fire.
     if (outcome_.statistics.reduced) return std::nullopt;
-    const std::vector<ir::Value> reached = locations_reached();
-    if (reached.size() == 1 && system_.components[component_].locations.size() > 1) {
+    if (system_.components[component_].locations.size() > 1 && !leaves_first_state()) {
       return "It never leaves its first state: nothing that it waits for happens.";
     }
-    for (const ir::Rule& rule : system_.rules) {
-      if (!is_violation(rule)) continue;
-      const ir::Expr guard = own_guard(rule);
-      if (std::any_of(reached.begin(), reached.end(), [&](ir::Value at) { return value_at(guard, at) != 0; }))
-        return {};
-    }
+    if (gets_to_forbid()) return std::nullopt;
     return "It never gets to a state in which it forbids something.";
   }
 
@@ -64,39 +61,33 @@ class Watcher {
     return ir::conjunction(own);
   }
 
-  ir::Value value_at(const ir::Expr& expr, ir::Value location) {
-    values_[slot_] = location;
-    return ir::evaluate(expr, values_);
+  bool leaves_first_state() const {
+    for (ir::RuleId id = 0; id < system_.rules.size(); ++id) {
+      const ir::Rule& rule = system_.rules[id];
+      if (!outcome_.fired[id] || rule.fault) continue;
+      for (const ir::Assignment& step : rule.assignments) {
+        if (step.slot != slot_ || ir::evaluate(own_guard(rule), values_) == 0) continue;
+        if (!step.value->free_variables.empty() || ir::evaluate(step.value, values_) != values_[slot_]) return true;
+      }
+    }
+    return false;
   }
 
-  /// All that the rules that fired could lead to. That may be more than the search reached, but is never less.
-  std::vector<ir::Value> locations_reached() {
-    std::vector<std::pair<ir::Expr, ir::Expr>> steps;
-    for (ir::RuleId id = 0; id < system_.rules.size(); ++id) {
-      if (!outcome_.fired[id] || system_.rules[id].fault) continue;
-      for (const ir::Assignment& assignment : system_.rules[id].assignments) {
-        if (assignment.slot == slot_) steps.emplace_back(own_guard(system_.rules[id]), assignment.value);
-      }
+  /// That a rule fired does not say where the property was, so this takes a search, which stops at the first such
+  /// state.
+  bool gets_to_forbid() const {
+    std::vector<ir::Expr> forbidding;
+    for (const ir::Rule& rule : system_.rules) {
+      if (rule.fault != fault_) continue;
+      forbidding.push_back(own_guard(rule));
+      if (ir::evaluate(forbidding.back(), values_) != 0) return true;
     }
-    std::vector<ir::Value> reached{system_.slots[slot_].initial};
-    std::vector<bool> seen(system_.components[component_].locations.size());
-    seen[reached[0]] = true;
-    const auto reach = [&](ir::Value location) {
-      if (!seen[location]) reached.push_back(location);
-      seen[location] = true;
-    };
-    for (std::size_t next = 0; next < reached.size() && reached.size() < seen.size(); ++next) {
-      source::stop_point();
-      for (const auto& [guard, target] : steps) {
-        if (value_at(guard, reached[next]) == 0) continue;
-        if (target->free_variables.empty()) {
-          reach(value_at(target, reached[next]));
-          continue;
-        }
-        for (std::size_t location = 0; location < seen.size(); ++location) reach(static_cast<ir::Value>(location));
-      }
-    }
-    return reached;
+    search::Goals goals;
+    goals.invariants.push_back(ir::negation(ir::disjunction(forbidding)));
+    const search::Outcome outcome = search::search(system_, goals, options_);
+    if (outcome.invariants[0]) return true;
+    if (!outcome.statistics.complete) throw source::Stopped(outcome.statistics.stop);
+    return false;
   }
 
   const ir::System& system_;
@@ -104,6 +95,8 @@ class Watcher {
   ir::ComponentId component_;
   ir::SlotId slot_;
   const search::Outcome& outcome_;
+  const search::Options& options_;
+  /// The property in its first state. The other slots are not read.
   std::vector<ir::Value> values_;
 };
 
@@ -146,9 +139,9 @@ std::string explain_fault(const ir::System& system, ir::FaultId fault, const eva
 }
 
 void mark_vacuous_property(const ir::System& system, ir::FaultId fault, const search::Outcome& outcome,
-                           Result& result) {
+                           const search::Options& options, Result& result) {
   if (!system.faults[fault].observer) return;
-  if (std::optional<std::string> cause = Watcher(system, fault, outcome).cause_of_vacuity()) {
+  if (std::optional<std::string> cause = Watcher(system, fault, outcome, options).cause_of_vacuity()) {
     result.vacuous = true;
     result.explanation.push_back(std::move(*cause));
   }

@@ -151,6 +151,19 @@ class Loader {
   source::Diagnostics& diagnostics_;
 };
 
+/// Without a target, reports those mistakes of the requirements that do not depend on it.
+void try_requirements(Program& program, const ir::EngineServices& engine, source::Diagnostics& diagnostics) {
+  source::Diagnostics found;
+  Compiler trial(program, engine, found);
+  Lowered no_target;
+  read_progress(trial, no_target);
+  check_fluents(trial);
+  read_assertions(trial, no_target);
+  for (const source::Diagnostic& diagnostic : found.all()) {
+    if (diagnostic.severity == source::Severity::error) diagnostics.add(diagnostic);
+  }
+}
+
 std::optional<ir::Model> load_here(const source::FilePtr& file, const ir::LoadOptions& options,
                                    source::Diagnostics& diagnostics) {
   std::optional<std::vector<Node>> definitions = parse_file(file, diagnostics);
@@ -167,6 +180,8 @@ std::optional<ir::Model> load_here(const source::FilePtr& file, const ir::LoadOp
     return loader.run(file, call ? &*call : nullptr);
   } catch (const source::InputError& error) {
     diagnostics.add(error.diagnostic());
+    // Past that limit, all further work would fail too.
+    if (error.diagnostic().code != "expansion-limit") try_requirements(program, options.engine, diagnostics);
     return std::nullopt;
   }
 }

@@ -54,6 +54,8 @@ TEST_CASE("one run reports independent errors") {
   CHECK(std::count(messages.begin(), messages.end(), '\n') == 3);
   for (const char* place : {"1:11 ", "3:7 ", "4:10 "}) check_contains(messages, place);
   check_refused("P = (a[x] -> P).\nQ = (a[y] -> Q).", "1:8 undefined-name", "2:8 undefined-name");
+  CHECK(try_load("progress G = {a[N]}\nassert A = <>b\n||C = P.").diagnostics.all().size() == 2);
+  check_refused("progress G = {a[N]}\n||C = P.", "1:17 undefined-name", "2:7 undefined-process");
 }
 
 TEST_CASE("mistakes of meaning point at their place") {

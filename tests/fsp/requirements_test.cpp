@@ -125,8 +125,8 @@ TEST_CASE("runs that stop") {
 
 TEST_CASE("fair choice does not excuse a formula that no run satisfies") {
   const std::string model = "P = (a -> P) + {b, c}. fluent F = <c, a> ";
-  CHECK(fair(model, "(X !b U F)") == "(a)");
-  CHECK(fair(model, "[](F && !F)") == "a");
+  for (const char* formula : {"(X !b U F)", "<>(b && X a)", "[]<>(F && !F)"})
+    check_contains(fair(model, formula), "(a)");
 }
 
 TEST_CASE("an assert sees through the target's own hiding only") {

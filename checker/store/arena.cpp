@@ -1,5 +1,6 @@
 #include "checker/store/arena.hpp"
 
+#include <sched.h>
 #include <sys/resource.h>
 #include <tbb/global_control.h>
 #include <tbb/info.h>
@@ -31,7 +32,12 @@ struct Arena::Parts {
   tbb::task_arena arena;
 };
 
-unsigned Arena::processor_count() { return static_cast<unsigned>(tbb::info::default_concurrency()); }
+unsigned Arena::processor_count() {
+  // Asking TBB makes it load other libraries, which costs more than a small model does.
+  cpu_set_t allowed;
+  const bool is_known = sched_getaffinity(0, sizeof(allowed), &allowed) == 0;
+  return static_cast<unsigned>(is_known ? CPU_COUNT(&allowed) : tbb::info::default_concurrency());
+}
 
 Arena::Arena(unsigned threads) : threads_(threads), parts_(std::make_unique<Parts>(threads)) {}
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <utility>
 
 namespace railcheck::store {
@@ -11,13 +12,15 @@ std::size_t KeySet::insert(unsigned worker, const Word* keys, std::size_t stride
   std::array<Word, max_batch> hashes;
   std::array<std::size_t, max_batch + prefetch_distance> places;
   Word* const recent = &recent_[worker * recent_count];
+  // A small search touches only a few pages of it.
+  const auto recent_shift = 64 - std::min<std::size_t>(recent_bits, std::bit_width(table.capacity / 8));
   std::size_t count = 0;
   for (std::size_t i = 0; i < offered; ++i) {
     const Word hash = scramble(keys[i * stride]);
     hashes[count] = hash;
     fresh[count] = keys[i * stride];
     places[count] = table.home(hash);
-    count += std::size_t{std::exchange(recent[hash >> (64 - recent_bits)], hash) != hash} | std::size_t{hash == 0};
+    count += std::size_t{std::exchange(recent[hash >> recent_shift], hash) != hash} | std::size_t{hash == 0};
   }
   std::fill_n(places.begin() + static_cast<std::ptrdiff_t>(count), prefetch_distance, 0);
   for (std::size_t i = 0; i < prefetch_distance; ++i) table.prefetch(places[i]);

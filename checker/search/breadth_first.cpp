@@ -37,6 +37,7 @@ BreadthFirst::BreadthFirst(Setting& setting, const eval::Program& program, bool 
   store::Id id = 0;
   shared_.queue_end =
       shared_.states->insert(0, {initial.data(), initial.size(), 1}, shared_.levels.entries.data(), &id);
+  shared_.queue_promised = shared_.queue_end.load();
   if (setting.goals.graph) graph_.emplace(program, shared_.states, id);
   for (std::size_t half = 0; half < 2 && !shared_.monitors.empty(); ++half) {
     std::copy_n(shared_.monitors.initial().begin(), reached_.size(),
@@ -48,7 +49,7 @@ BreadthFirst::BreadthFirst(Setting& setting, const eval::Program& program, bool 
 void BreadthFirst::make_room() {
   shared_.setting.grow(*shared_.states);
   Levels& levels = shared_.levels;
-  const std::size_t needed = shared_.queue_end + 2 * store::max_batch * workers_.size();
+  const std::size_t needed = shared_.queue_promised + 2 * store::max_batch * workers_.size();
   if (needed > levels.entries.size()) levels.entries.grow_to(2 * needed);
   if (shared_.monitors.empty()) return;
   levels.masks.grow_to(levels.entries.size() * reached_.size());
@@ -95,8 +96,11 @@ void BreadthFirst::expand_level() {
   const bool is_shared = level_size() >= parallel_level_size(shared_.program);
   const std::size_t chunks = is_shared ? chunks_for_worker * workers_.size() : 1;
   shared_.chunk_size = std::min((level_size() + chunks - 1) / chunks, max_chunk_size);
-  shared_.next_chunk = 0;
   const std::size_t chunk_count = (level_size() + shared_.chunk_size - 1) / shared_.chunk_size;
+  for (std::size_t i = 0; i < workers_.size(); ++i) {
+    shared_.stretches[i].next_chunk = chunk_count * i / workers_.size();
+    shared_.stretches[i].end_chunk = chunk_count * (i + 1) / workers_.size();
+  }
   if (graph_ && shared_.pieces.size() < chunk_count) shared_.pieces.resize(chunk_count);
   const auto work = [&](unsigned number) {
     if (!workers_[number]) workers_[number] = std::make_unique<LevelWorker>(shared_, number, sightings_);

@@ -43,20 +43,32 @@ void LevelWorker::work() {
     }
   } catch (...) {
     shared_.abandoned = true;
-    shared_.transitions += std::exchange(transition_words_, 0) / shared_.program.stride();
+    hand_in();
     throw;
   }
+  hand_in();
+}
+
+void LevelWorker::hand_in() {
   shared_.transitions += std::exchange(transition_words_, 0) / shared_.program.stride();
+  std::copy(found_.begin(), found_.end(), &shared_.levels.entries[shared_.queue_end.fetch_add(found_.size())]);
+  found_.clear();
 }
 
 bool LevelWorker::claim_chunk() {
   shared_.transitions += std::exchange(transition_words_, 0) / shared_.program.stride();
   if (number_ == 0) shared_.setting.show_progress(shared_.states->size(), shared_.transitions, shared_.depth);
-  const std::size_t chunk = shared_.next_chunk.fetch_add(1, std::memory_order_relaxed);
-  next_ = std::min(shared_.level_begin + chunk * shared_.chunk_size, shared_.level_end);
-  chunk_end_ = std::min(next_ + shared_.chunk_size, shared_.level_end);
-  piece_ = shared_.setting.goals.graph && next_ < chunk_end_ ? &shared_.pieces[chunk] : nullptr;
-  return next_ < chunk_end_;
+  for (std::size_t i = 0; i < shared_.stretches.size(); ++i) {
+    SharedSearch::Stretch& stretch = shared_.stretches[(number_ + i) % shared_.stretches.size()];
+    if (stretch.next_chunk.load(std::memory_order_relaxed) >= stretch.end_chunk) continue;
+    const std::size_t chunk = stretch.next_chunk.fetch_add(1, std::memory_order_relaxed);
+    if (chunk >= stretch.end_chunk) continue;
+    next_ = shared_.level_begin + chunk * shared_.chunk_size;
+    chunk_end_ = std::min(next_ + shared_.chunk_size, shared_.level_end);
+    piece_ = shared_.setting.goals.graph ? &shared_.pieces[chunk] : nullptr;
+    return true;
+  }
+  return false;
 }
 
 bool LevelWorker::is_first_visit(std::size_t position) const {
@@ -143,8 +155,8 @@ bool LevelWorker::insert_batch() {
     std::size_t count = shared_.states->insert(number_, batch, fresh.data(), ids.data());
     if (piece_ != nullptr) record_edges(batch, ids.data());
     if (!shared_.monitors.empty()) count = spread_masks(batch, ids.data(), fresh.data());
-    std::copy_n(fresh.begin(), count,
-                &shared_.levels.entries[shared_.queue_end.fetch_add(count, std::memory_order_relaxed)]);
+    found_.insert(found_.end(), fresh.data(), fresh.data() + count);
+    shared_.queue_promised.fetch_add(count, std::memory_order_relaxed);
     inserted_ += batch.count;
   }
   return true;

@@ -28,16 +28,25 @@ struct SharedSearch {
   std::size_t level_begin = 0;
   std::size_t level_end = 0;
   std::size_t chunk_size = 1;
-  alignas(64) std::atomic<std::size_t> next_chunk{0};
-  std::atomic<std::uint64_t> transitions{0};
+  /// Each worker starts on a stretch of the level of its own, and then helps with the others. States that are near in
+  /// a level share most successors, and those then stay in one processor's cache.
+  struct alignas(64) Stretch {
+    std::atomic<std::size_t> next_chunk{0};
+    std::size_t end_chunk = 0;
+  };
+  std::vector<Stretch> stretches = std::vector<Stretch>(setting.workers.count());
+  alignas(64) std::atomic<std::uint64_t> transitions{0};
   /// A worker has failed, so the others should not go on.
   std::atomic<bool> abandoned{false};
-  alignas(64) std::atomic<std::size_t> queue_end{0};
+  std::atomic<std::size_t> queue_end{0};
+  /// Where the queue will end once each worker has added what it holds.
+  alignas(64) std::atomic<std::size_t> queue_promised{0};
 
   /// Whether the workers must pause for something to grow.
   bool crowded() const {
-    return states->crowded() || queue_end.load(std::memory_order_relaxed) + store::max_batch * setting.workers.count() >
-                                    levels.entries.size();
+    return states->crowded() ||
+           queue_promised.load(std::memory_order_relaxed) + store::max_batch * setting.workers.count() >
+               levels.entries.size();
   }
 };
 
@@ -58,6 +67,7 @@ class LevelWorker {
 
  private:
   bool claim_chunk();
+  void hand_in();
   void expand_batch();
   void expand_states();
   bool look_closer(const Word* state, std::size_t first_word, bool is_first_visit);
@@ -78,6 +88,8 @@ class LevelWorker {
   std::size_t next_ = 0;
   std::size_t chunk_end_ = 0;
   GraphPiece* piece_ = nullptr;
+  /// For the next level. They join the queue in one piece, which keeps neighbours together.
+  std::vector<Word> found_;
 
   // The batch: the states from `batch_begin_` up to `next_`, and their records.
   std::size_t batch_begin_ = 0;

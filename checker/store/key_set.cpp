@@ -23,10 +23,10 @@ std::size_t KeySet::insert(unsigned worker, const Word* keys, std::size_t stride
     count += std::size_t{std::exchange(recent[hash >> recent_shift], hash) != hash} | std::size_t{hash == 0};
   }
   std::fill_n(places.begin() + static_cast<std::ptrdiff_t>(count), prefetch_distance, 0);
-  for (std::size_t i = 0; i < prefetch_distance; ++i) table.prefetch(places[i]);
+  for (std::size_t i = 0; i < prefetch_distance; ++i) table.prefetch_to_write(places[i]);
   std::size_t added = 0;
   for (std::size_t i = 0; i < count; ++i) {
-    table.prefetch(places[i + prefetch_distance]);
+    table.prefetch_to_write(places[i + prefetch_distance]);
     const Word hash = hashes[i];
     if (hash == 0) [[unlikely]] {
       if (!has_zero_.exchange(true)) fresh[added++] = 0;

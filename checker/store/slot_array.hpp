@@ -40,6 +40,14 @@ class SlotArray {
     }
     std::size_t after(std::size_t place) const { return place + 1 == capacity ? 0 : place + 1; }
     void prefetch(std::size_t place) const { __builtin_prefetch(slots + place); }
+    /// Saves asking another processor for the line a second time, if the slot is then claimed.
+    void prefetch_to_write(std::size_t place) const {
+#if defined(__x86_64__)
+      asm volatile("prefetchw %0" : : "m"(slots[place]));  // The builtin gives this only with -march.
+#else
+      __builtin_prefetch(slots + place, 1);
+#endif
+    }
     Word read(std::size_t place) const { return std::atomic_ref(slots[place]).load(std::memory_order_acquire); }
     /// Fills a free slot. Gives 0, or what another thread put there first.
     Word claim(std::size_t place, Word content) const {

@@ -55,6 +55,7 @@ void print_single_run(std::ostream& out, const Run& run, bool strict, const Styl
   }
   if (run.minimised) out << minimised_summary(*run.minimised) << '\n';
   std::vector<TableRow> rows;
+  rows.reserve(run.results.size());
   for (const Result& result : run.results) {
     rows.push_back({{std::string(verdict_word(result)), paint_for(result, strict)}, {title(result)}});
   }
@@ -96,6 +97,7 @@ void print_matrix(std::ostream& out, const Matrix& matrix, bool strict, const St
   std::vector<ColumnGroup> columns = requirement_columns(matrix, strict);
   columns.push_back(std::move(sizes));
   std::vector<TableRow> sentences;
+  sentences.reserve(matrix.rows.size());
   for (const Matrix::Row& row : matrix.rows) sentences.push_back({{row.id}, {row.sentence}});
   out << style.strong(matrix.entry) << '\n';
   print_table(out, sentences, 2, style);

@@ -1,8 +1,12 @@
 // The libFuzzer program. fuzz/run.sh builds and runs it.
+#include <pthread.h>
+
 #include <atomic>
 #include <chrono>
+#include <csignal>
 #include <cstdint>
 #include <cstdlib>
+#include <ctime>
 #include <mutex>
 #include <stdexcept>
 #include <thread>
@@ -18,29 +22,34 @@ std::string from_environment(const std::string& name) {
   return value;
 }
 
+/// These count processor time, so that a busy machine finds no faults of its own.
+constexpr std::clock_t patience = 2 * CLOCKS_PER_SEC;
+constexpr std::clock_t hang = 30 * CLOCKS_PER_SEC;
+std::atomic<std::clock_t> input_start{0};
+
+/// A short input can rightly ask for much work, so a slow one is told to stop, as by --timeout. One that does not obey
+/// is a hang.
+void watch(pthread_t fuzzing_thread) {
+  for (;; std::this_thread::sleep_for(std::chrono::milliseconds(100))) {
+    const std::clock_t start = input_start;
+    if (start == 0) continue;
+    if (std::clock() - start > patience) railcheck::source::request_stop(railcheck::source::StopReason::timeout);
+    if (std::clock() - start > hang) pthread_kill(fuzzing_thread, SIGABRT);
+  }
+}
+
 }  // namespace
 
-/// A short input can rightly ask for much work, so a slow one is told to stop, as by --timeout. One that does not
-/// obey is a hang, which libFuzzer reports.
 // NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  using namespace railcheck;
-  using Clock = std::chrono::steady_clock;
-  constexpr std::chrono::seconds patience{2};
   static const std::string reader = from_environment("RAILCHECK_READER");
   static const std::string scratch = from_environment("RAILCHECK_SCRATCH");
-  static std::atomic<Clock::time_point> deadline{Clock::time_point::max()};
   static std::once_flag started;
-  std::call_once(started, [] {
-    std::thread([] {
-      for (;; std::this_thread::sleep_for(std::chrono::milliseconds(100))) {
-        if (Clock::now() > deadline.load()) source::request_stop(source::StopReason::timeout);
-      }
-    }).detach();
-  });
+  std::call_once(started, [] { std::thread(watch, pthread_self()).detach(); });
 
-  deadline = Clock::now() + patience;
-  source::clear_stop();
-  fuzz::feed(reader, std::string(data, data + size), scratch);
+  input_start = std::clock();
+  railcheck::source::clear_stop();
+  railcheck::fuzz::feed(reader, std::string(data, data + size), scratch);
+  input_start = 0;
   return 0;
 }

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Fuzzes railcheck's readers with libFuzzer, under AddressSanitizer and UndefinedBehaviorSanitizer.
 #
-#   fuzz/run.sh [SECONDS [READER...]]     by default, ten minutes for each reader, all at the same time
+#   fuzz/run.sh [SECONDS [READER...]]     by default, ten minutes of processor time for each reader
 #
 # It needs clang-16 and libclang-rt-16-dev, and builds in build-fuzz/. The seeds are the project's own models and the
 # texts in its tests. What a run learns stays in build-fuzz/work/READER/corpus for the next one.
@@ -26,24 +26,26 @@ build() {
   cmake --build build-fuzz --target railcheck-fuzz
 }
 
+# Reads what `times` wrote.
+cpu_seconds() { awk -F '[ms ]+' 'NR == 2 { printf "%d", ($1 + $3) * 60 + $2 + $4 }' "$1"; }
+
 # Values are interned for the life of a process, so it is started afresh every five minutes, and after each fault.
 # The entropic schedule is off because, with coverage this wide, it takes half of the time.
 fuzz() {
-  local folder=$work/$1 end=$((SECONDS + seconds)) left
+  local folder=$work/$1 left
   export RAILCHECK_READER=$1 RAILCHECK_SCRATCH=$folder/scratch
   mkdir -p "$folder"/{corpus,faults,scratch}
   cd "$folder"
-  while left=$((end - SECONDS)) && ((left > 0)); do
-    ../../fuzz/railcheck-fuzz -max_total_time=$((left < 300 ? left : 300)) -timeout=30 -rss_limit_mb=2048 -max_len=4096 \
+  while times >cpu && left=$((seconds - $(cpu_seconds cpu))) && ((left > 0)); do
+    ../../fuzz/railcheck-fuzz -max_total_time=$((left < 300 ? left + 10 : 300)) -rss_limit_mb=2048 -max_len=4096 \
       -entropic=0 -detect_leaks=0 -print_final_stats=1 -artifact_prefix=faults/ corpus seeds || sleep 1
   done >log 2>&1
-  times >cpu
 }
 
 summarise() {
   local folder=$work/$1 executions cpu faults
   executions=$(awk '/^stat::number_of_executed_units/ { sum += $2 } END { print sum + 0 }' "$folder/log")
-  cpu=$(awk -F '[ms ]+' 'NR == 2 { printf "%.0f", ($1 + $3) * 60 + $2 + $4 }' "$folder/cpu")
+  cpu=$(cpu_seconds "$folder/cpu")
   faults=$(find "$folder/faults" -type f ! -name 'slow-unit-*' | wc -l)
   echo "$1: $executions executions, $cpu CPU seconds, $faults faults"
   ((executions > 0 && faults == 0))
@@ -55,7 +57,10 @@ export ASAN_OPTIONS=detect_leaks=0:malloc_context_size=2:quarantine_size_mb=32:d
 export UBSAN_OPTIONS=print_stacktrace=1
 # With a large stack of its own, a reader need not start a thread for each input.
 ulimit -s 262144
-for reader in "${readers[@]}"; do fuzz "$reader" & done
+for reader in "${readers[@]}"; do
+  while (($(jobs -rp | wc -l) >= $(nproc))); do wait -n; done
+  fuzz "$reader" &
+done
 wait
 status=0
 for reader in "${readers[@]}"; do summarise "$reader" || status=1; done

@@ -6,7 +6,7 @@
 namespace railcheck::search {
 namespace {
 
-constexpr std::size_t max_chunk_size = 2048;
+constexpr std::size_t max_chunk_size = 1024;
 constexpr std::size_t chunks_for_worker = 16;
 constexpr std::uint64_t graph_test_factor = 8;
 /// Traces found before this time wait for the end, and share one pass. Later ones are worked out at once, so that a
@@ -37,7 +37,7 @@ BreadthFirst::BreadthFirst(Setting& setting, const eval::Program& program, bool 
   store::Id id = 0;
   shared_.queue_end =
       shared_.states->insert(0, {initial.data(), initial.size(), 1}, shared_.levels.entries.data(), &id);
-  shared_.queue_promised = shared_.queue_end.load();
+  shared_.queue_promised.add(0, shared_.queue_end);
   if (setting.goals.graph) graph_.emplace(program, shared_.states, id);
   for (std::size_t half = 0; half < 2 && !shared_.monitors.empty(); ++half) {
     std::copy_n(shared_.monitors.initial().begin(), reached_.size(),
@@ -49,7 +49,7 @@ BreadthFirst::BreadthFirst(Setting& setting, const eval::Program& program, bool 
 void BreadthFirst::make_room() {
   shared_.setting.grow(*shared_.states);
   Levels& levels = shared_.levels;
-  const std::size_t needed = shared_.queue_promised + 2 * store::max_batch * workers_.size();
+  const std::size_t needed = shared_.queue_promised.total() + 2 * store::max_batch * workers_.size();
   if (needed > levels.entries.size()) levels.entries.grow_to(2 * needed);
   if (shared_.monitors.empty()) return;
   levels.masks.grow_to(levels.entries.size() * reached_.size());
@@ -208,7 +208,7 @@ Outcome BreadthFirst::conclude() {
   report_traces();
   Statistics& statistics = outcome_.statistics;
   statistics.states = shared_.states->size();
-  statistics.transitions = shared_.transitions;
+  statistics.transitions = transitions();
   statistics.depth = shared_.depth;
   if (statistics.stop != source::StopReason::none) {
     observe_growth();

@@ -19,7 +19,7 @@ class BreadthFirst {
   std::size_t level_size() const { return shared_.level_end - shared_.level_begin; }
   /// The states in the levels before this depth, which the search has reached.
   std::uint64_t states_before(std::uint64_t depth) const { return shared_.levels.starts[depth]; }
-  std::uint64_t transitions() const { return shared_.transitions; }
+  std::uint64_t transitions() const { return shared_.transitions.total(); }
   std::uint64_t reduction_work() const;
   source::StopReason stop() const { return outcome_.statistics.stop; }
   /// Whether it met a failure that it cannot give the trace of.

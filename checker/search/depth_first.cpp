@@ -105,7 +105,9 @@ class DepthFirst {
       observe_growth();
       growth_.checkpoint();
     }
-    if (visits_ % 1024 == 0) setting_.show_progress(states_.size(), outcome_.statistics.transitions, path_.size());
+    if (visits_ % 1024 == 0 && setting_.is_progress_due()) {
+      setting_.show_progress(states_.size(), outcome_.statistics.transitions, path_.size());
+    }
   }
 
   void expand(Word* mask) {

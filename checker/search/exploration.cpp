@@ -20,9 +20,12 @@ void fill_in_traces(const Outcome& from, Outcome& to) {
 void Setting::keep_traces(const Outcome& given_up) { fill_in_traces(given_up, earlier); }
 void Setting::restore_traces(Outcome& last) const { fill_in_traces(earlier, last); }
 
-void Setting::show_progress(std::uint64_t states, std::uint64_t transitions, std::uint64_t depth) {
+bool Setting::is_progress_due() const {
   constexpr double interval = 0.2;
-  if (!options.on_progress || seconds() < last_progress + interval) return;
+  return options.on_progress && seconds() >= last_progress + interval;
+}
+
+void Setting::show_progress(std::uint64_t states, std::uint64_t transitions, std::uint64_t depth) {
   last_progress = seconds();
   options.on_progress({states, transitions, depth, store::resident_bytes(), last_progress});
 }

@@ -20,7 +20,7 @@ struct Setting {
   Outcome earlier = empty_outcome(system, goals);
 
   double seconds() const { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(); }
-  /// Passes the figures to `on_progress`, if it is time to.
+  bool is_progress_due() const;
   void show_progress(std::uint64_t states, std::uint64_t transitions, std::uint64_t depth);
   /// Grows the store. Throws source::Stopped if that would pass the memory limit.
   void grow(store::StateStore& states);

@@ -35,7 +35,7 @@ void LevelWorker::work() {
   try {
     while (insert_batch() && !shared_.abandoned.load(std::memory_order_relaxed)) {
       source::stop_point();
-      if (shared_.states->size() > shared_.setting.options.max_states.value_or(UINT64_MAX)) {
+      if (shared_.states->has_more_than(shared_.setting.options.max_states.value_or(UINT64_MAX))) {
         throw source::Stopped(source::StopReason::max_states);
       }
       if (next_ == chunk_end_ && !claim_chunk()) break;
@@ -50,14 +50,16 @@ void LevelWorker::work() {
 }
 
 void LevelWorker::hand_in() {
-  shared_.transitions += std::exchange(transition_words_, 0) / shared_.program.stride();
+  shared_.transitions.add(number_, std::exchange(transition_words_, 0) / shared_.program.stride());
   std::copy(found_.begin(), found_.end(), &shared_.levels.entries[shared_.queue_end.fetch_add(found_.size())]);
   found_.clear();
 }
 
 bool LevelWorker::claim_chunk() {
-  shared_.transitions += std::exchange(transition_words_, 0) / shared_.program.stride();
-  if (number_ == 0) shared_.setting.show_progress(shared_.states->size(), shared_.transitions, shared_.depth);
+  shared_.transitions.add(number_, std::exchange(transition_words_, 0) / shared_.program.stride());
+  if (number_ == 0 && shared_.setting.is_progress_due()) {
+    shared_.setting.show_progress(shared_.states->size(), shared_.transitions.total(), shared_.depth);
+  }
   for (std::size_t i = 0; i < shared_.stretches.size(); ++i) {
     SharedSearch::Stretch& stretch = shared_.stretches[(number_ + i) % shared_.stretches.size()];
     if (stretch.next_chunk.load(std::memory_order_relaxed) >= stretch.end_chunk) continue;
@@ -156,7 +158,7 @@ bool LevelWorker::insert_batch() {
     if (piece_ != nullptr) record_edges(batch, ids.data());
     if (!shared_.monitors.empty()) count = spread_masks(batch, ids.data(), fresh.data());
     found_.insert(found_.end(), fresh.data(), fresh.data() + count);
-    shared_.queue_promised.fetch_add(count, std::memory_order_relaxed);
+    shared_.queue_promised.add(number_, count);
     inserted_ += batch.count;
   }
   return true;

@@ -35,18 +35,16 @@ struct SharedSearch {
     std::size_t end_chunk = 0;
   };
   std::vector<Stretch> stretches = std::vector<Stretch>(setting.workers.count());
-  alignas(64) std::atomic<std::uint64_t> transitions{0};
+  store::Tally transitions{setting.workers.count()};
   /// A worker has failed, so the others should not go on.
   std::atomic<bool> abandoned{false};
-  std::atomic<std::size_t> queue_end{0};
+  alignas(64) std::atomic<std::size_t> queue_end{0};
   /// Where the queue will end once each worker has added what it holds.
-  alignas(64) std::atomic<std::size_t> queue_promised{0};
+  store::Tally queue_promised{setting.workers.count()};
 
   /// Whether the workers must pause for something to grow.
   bool crowded() const {
-    return states->crowded() ||
-           queue_promised.load(std::memory_order_relaxed) + store::max_batch * setting.workers.count() >
-               levels.entries.size();
+    return states->crowded() || queue_promised.exceeds(levels.entries.size() - store::max_batch * stretches.size());
   }
 };
 

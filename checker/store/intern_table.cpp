@@ -28,7 +28,7 @@ std::size_t InternTable::intern(unsigned worker, const Word* keys, std::size_t s
                                 Word* fresh) {
   const std::size_t added = width_ == 1 ? intern_keys<true>(blocks_[worker], keys, stride, count, ids, fresh)
                                         : intern_keys<false>(blocks_[worker], keys, stride, count, ids, fresh);
-  slots_.note_added(added);
+  slots_.note_added(worker, added);
   return added;
 }
 

@@ -42,7 +42,7 @@ std::size_t KeySet::insert(unsigned worker, const Word* keys, std::size_t stride
       if (found == hash) break;
     }
   }
-  slots_.note_added(added);
+  slots_.note_added(worker, added);
   return added;
 }
 

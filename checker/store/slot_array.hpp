@@ -2,8 +2,10 @@
 
 #include <atomic>
 #include <cstdint>
+#include <span>
 
 #include "checker/store/pages.hpp"
+#include "checker/store/tally.hpp"
 #include "checker/store/workers.hpp"
 
 namespace railcheck::store {
@@ -59,13 +61,11 @@ class SlotArray {
 
   View view() const { return {slots_.data(), capacity_}; }
   std::size_t capacity() const { return capacity_; }
-  std::size_t count() const { return count_.load(std::memory_order_relaxed); }
-  void note_added(std::size_t added) {
-    if (added > 0) count_.fetch_add(added, std::memory_order_relaxed);
-  }
+  const Tally& count() const { return count_; }
+  void note_added(unsigned worker, std::size_t added) { count_.add(worker, added); }
 
   /// No batch may start until it has grown.
-  bool crowded() const { return count() > limit_; }
+  bool crowded() const { return count_.exceeds(limit_); }
   std::size_t growth_bytes() const { return (next_capacity() - capacity_) * sizeof(Word); }
   void grow(Workers& workers);
   void discard() { slots_ = {}; }
@@ -73,12 +73,13 @@ class SlotArray {
  private:
   std::size_t next_capacity() const;
   void allocate(std::size_t capacity);
+  void take_in(std::span<const Word> contents, std::size_t first_place, std::span<Word> taken) const;
 
   PageArray<Word> slots_;
   std::size_t capacity_ = 0;
   std::size_t limit_ = 0;
   Word hash_bits_;
-  alignas(64) std::atomic<std::size_t> count_{0};
+  Tally count_;
 };
 
 }  // namespace railcheck::store

@@ -38,7 +38,9 @@ class StateStore {
     if (!is_one_word_ && !numbers_) compressor_.prefetch(entry);
   }
 
-  std::uint64_t size() const { return slot_arrays_.front()->count(); }
+  std::uint64_t size() const { return slot_arrays_.front()->count().total(); }
+  /// Cheaper than asking for the size while workers insert.
+  bool has_more_than(std::uint64_t states) const { return slot_arrays_.front()->count().exceeds(states); }
   std::size_t id_limit() const { return numbers_->id_limit(); }
 
   bool crowded() const;

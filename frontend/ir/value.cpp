@@ -21,6 +21,11 @@ Value marks_of(BoxKind kind, std::span<const Value> items) {
   return marks;
 }
 
+bool is_same_box(const Box& box, const Box& header, std::span<const Value> items) {
+  return box.hash == header.hash && box.kind == header.kind && box.tag == header.tag && box.size == header.size &&
+         std::equal(items.begin(), items.end(), box.items().begin());
+}
+
 /// One part of the pool of boxes, with a lock of its own.
 class alignas(64) BoxShard {
  public:
@@ -29,11 +34,7 @@ class alignas(64) BoxShard {
     if (2 * count_ >= words_.size()) grow();
     std::size_t place = header.hash & (words_.size() - 1);
     for (; words_[place] != 0; place = (place + 1) & (words_.size() - 1)) {
-      const Box& box = box_of(words_[place]);
-      if (box.hash == header.hash && box.kind == header.kind && box.tag == header.tag && box.size == header.size &&
-          std::equal(items.begin(), items.end(), box.items().begin())) {
-        return words_[place];
-      }
+      if (is_same_box(box_of(words_[place]), header, items)) return words_[place];
     }
     Value* memory = allocate(header_words + items.size());
     new (memory) Box(header);
@@ -117,7 +118,11 @@ Value make_box(BoxKind kind, std::uint32_t tag, std::span<const Value> items) {
   const std::uint64_t hash =
       hash_values(items, (std::uint64_t{tag} << 40U) + (static_cast<std::uint64_t>(kind) << 32U));
   const Box header{kind, tag, static_cast<std::uint32_t>(items.size()), static_cast<std::uint32_t>(hash)};
-  return shards[hash >> 58U].intern(header, items);
+  // Most boxes were made a moment ago, and finding them here takes no lock from another thread.
+  static constinit thread_local std::array<Value, 4096> recent{};
+  Value& known = recent[hash % recent.size()];
+  if (known == 0 || !is_same_box(box_of(known), header, items)) known = shards[hash >> 58U].intern(header, items);
+  return known;
 }
 
 Value make_record(std::uint32_t constructor, std::span<const Value> fields) {

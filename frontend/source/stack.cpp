@@ -2,10 +2,8 @@
 
 #include <pthread.h>
 
-#include <algorithm>
 #include <cstdint>
 #include <exception>
-#include <optional>
 
 namespace railcheck::source {
 namespace {
@@ -21,18 +19,19 @@ std::uintptr_t lowest_safe_address() {
   return reinterpret_cast<std::uintptr_t>(bottom) + reserve;
 }
 
-/// Nothing if the size of this thread's stack is not known.
-std::optional<std::size_t> stack_bytes_left() {
+/// 0 if the size of this thread's stack is not known.
+std::uintptr_t stack_limit() {
   static thread_local const std::uintptr_t limit = lowest_safe_address();
-  const auto here = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0));
-  return limit == 0 ? std::nullopt : std::optional(here - std::min(here, limit));
+  return limit;
 }
+
+std::uintptr_t stack_position() { return reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)); }
 
 }  // namespace
 
 void run_on_large_stack(const std::function<void()>& work) {
   // A second large stack would only use up address space, which `ulimit -v` may have capped.
-  if (stack_bytes_left().value_or(0) > large_stack_bytes / 8 * 7) return work();
+  if (stack_limit() != 0 && stack_position() > stack_limit() + large_stack_bytes / 8 * 7) return work();
   struct Job {
     const std::function<void()>& work;
     std::exception_ptr failure;
@@ -59,6 +58,6 @@ void run_on_large_stack(const std::function<void()>& work) {
   if (job.failure) std::rethrow_exception(job.failure);
 }
 
-bool stack_is_nearly_full() { return stack_bytes_left() == 0U; }
+bool stack_is_nearly_full() { return stack_position() <= stack_limit(); }
 
 }  // namespace railcheck::source

@@ -95,12 +95,13 @@ std::string outlook(const ir::System& system, const eval::Step& step) {
 Simulator::Simulator(const ir::System& system, report::Run origin, std::uint64_t seed, std::ostream& out,
                      report::Style style)
     : system_(system),
+      stepper_(system),
       origin_(std::move(origin)),
       random_(seed),
       out_(out),
       style_(style),
       initial_(eval::initial_state(system)),
-      enabled_(eval::successors(system, initial_)) {}
+      enabled_(stepper_.successors(initial_)) {}
 
 bool Simulator::execute(std::string_view line) {
   line = relate::trimmed(line);
@@ -199,7 +200,7 @@ void Simulator::take(eval::Step step) {
     usage_error("a simulation has at most " + report::counted(max_simulated_steps, "step"));
   }
   // This throws if the next state cannot be evaluated, and must do so before anything changes.
-  std::vector<eval::Step> next = eval::successors(system_, step.target);
+  std::vector<eval::Step> next = stepper_.successors(step.target);
   out_ << "Step " << run_.steps.size() + 1 << ": "
        << style_.strong(report::action_text(report::describe_step(system_, state(), step))) << '\n';
   run_.steps.push_back(std::move(step));
@@ -219,7 +220,7 @@ void Simulator::walk(std::uint64_t steps) {
 
 void Simulator::undo(std::uint64_t steps) {
   run_.steps.resize(run_.steps.size() - std::min<std::uint64_t>(steps, run_.steps.size()));
-  enabled_ = eval::successors(system_, state());
+  enabled_ = stepper_.successors(state());
   out_ << (run_.steps.empty() ? "Back in the initial state." : fmt::format("Back after step {}.", run_.steps.size()))
        << '\n';
   moved_ = true;

@@ -4,6 +4,7 @@
 #include <random>
 #include <string>
 
+#include "checker/eval/stepper.hpp"
 #include "checker/report/report.hpp"
 #include "checker/report/style.hpp"
 #include "frontend/ir/system.hpp"
@@ -42,6 +43,7 @@ class Simulator {
   void show_state() const;
 
   const ir::System& system_;
+  eval::Stepper stepper_;
   report::Run origin_;
   std::mt19937_64 random_;
   std::ostream& out_;

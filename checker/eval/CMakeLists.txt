@@ -1,1 +1,1 @@
-railcheck_library(eval railcheck_ir asmjit::asmjit)
+railcheck_library(eval railcheck_ir railcheck_store asmjit::asmjit)

@@ -1,5 +1,6 @@
 #include "checker/eval/bytecode.hpp"
 
+#include <algorithm>
 #include <bit>
 
 #include "checker/eval/circuit_evaluator.hpp"
@@ -82,9 +83,15 @@ BodyEnd run_body(const std::vector<Instruction>& body, Context& context, const W
 
 Word* run_bytecode(const Code& code, std::size_t stride, Context& context, const Word* state, Word* out,
                    ir::Value* registers) {
-  for (const Group& group : code.groups) {
+  const auto is_shut = [&](const Window& one) { return one.place.read(state) - one.low > one.high - one.low; };
+  for (std::size_t next = 0; next < code.groups.size();) {
+    const Group& group = code.groups[next++];
+    if (const auto shut = std::ranges::find_if(group.windows, is_shut); shut != group.windows.end()) {
+      next = shut->end_group;
+      continue;
+    }
     Word enabled = group.members;
-    for (const Filter& filter : group.filters) enabled &= filter.masks[read_runs(filter.index, state)];
+    for (const Filter& filter : group.filters) enabled &= filter.masks[read_runs(filter.index, state) - filter.first];
     for (; enabled != 0; enabled &= enabled - 1) {
       const KernelId kernel = group.first + static_cast<KernelId>(std::countr_zero(enabled));
       const BodyEnd end = run_body(code.bodies[kernel], context, state, out, registers);

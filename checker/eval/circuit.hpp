@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "checker/eval/fields.hpp"
+#include "checker/eval/memo.hpp"
 
 namespace railcheck::eval {
 
@@ -40,6 +41,7 @@ enum class Gate : std::uint8_t {
 struct Opaque {
   ir::Expr expr;
   std::vector<std::uint32_t> parameters;
+  std::unique_ptr<Memo> results = std::make_unique<Memo>();
 
   ir::Value evaluate(std::span<const ir::Value> operands) const;
 };

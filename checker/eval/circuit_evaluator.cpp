@@ -74,11 +74,12 @@ ir::Value CircuitEvaluator::evaluate_strict(const Node& node) {
     values.push_back(evaluate(operand));
     if (values.back() == bailed) return bailed;
   }
+  const std::span<const ir::Value> operands(values.data(), values.size());
   switch (node.gate) {
     case Gate::aggregate:
-      return put_together({values.data(), values.size()}, node.sort, node.form, static_cast<std::uint32_t>(node.value));
+      return put_together(operands, node.sort, node.form, static_cast<std::uint32_t>(node.value));
     case Gate::opaque:
-      return interpret(*node.opaque, {values.data(), values.size()});
+      return node.opaque->results->recall(operands, [&] { return node.opaque->evaluate(operands); });
     case Gate::lookup:
       return node.table->at(values[0]);
     case Gate::arithmetic:
@@ -90,12 +91,6 @@ ir::Value CircuitEvaluator::evaluate_strict(const Node& node) {
     default:
       return 1 - values[0];
   }
-}
-
-ir::Value CircuitEvaluator::interpret(const Opaque& opaque, std::span<const ir::Value> operands) {
-  ir::Value& result = memos_[&opaque].find(operands, memo_budget_);
-  if (result == Memo::absent) result = opaque.evaluate(operands);
-  return result;
 }
 
 }  // namespace railcheck::eval

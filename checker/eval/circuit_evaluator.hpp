@@ -1,9 +1,6 @@
 #pragma once
 
-#include <unordered_map>
-
 #include "checker/eval/circuit.hpp"
-#include "checker/eval/memo.hpp"
 
 namespace railcheck::eval {
 
@@ -32,14 +29,11 @@ class CircuitEvaluator {
 
   ir::Value evaluate_gate(const Node& node);
   ir::Value evaluate_strict(const Node& node);
-  ir::Value interpret(const Opaque& opaque, std::span<const ir::Value> operands);
 
   const Circuit& circuit_;
   std::vector<ir::Value> fields_;
   std::vector<Result> results_;
   std::uint64_t epoch_ = 1;
-  std::unordered_map<const Opaque*, Memo> memos_;
-  std::size_t memo_budget_ = std::size_t{4} << 20U;
 };
 
 }  // namespace railcheck::eval

@@ -4,6 +4,7 @@
 
 #include "checker/eval/kernels.hpp"
 #include "checker/eval/layout.hpp"
+#include "checker/eval/memo.hpp"
 
 /// The successor function over packed states, as instructions. The bytecode interpreter runs them, or they are
 /// translated one for one into machine code.
@@ -58,6 +59,16 @@ struct Instruction {
 struct Filter {
   std::vector<BitRun> index;
   std::vector<Word> masks;
+  /// The index of the first mask. It is 0 unless a window of the group rules out the rest.
+  Word first = 0;
+};
+
+/// Unless `place` holds a code from `low` to `high`, no kernel is enabled from this group up to `end_group`.
+struct Window {
+  BitRun place;
+  Word low = 0;
+  Word high = 0;
+  std::size_t end_group = 0;
 };
 
 inline constexpr std::size_t group_size = 64;
@@ -66,10 +77,12 @@ inline constexpr std::size_t group_size = 64;
 struct Group {
   KernelId first = 0;
   Word members = 0;
+  /// The outermost first.
+  std::vector<Window> windows;
   std::vector<Filter> filters;
 };
 
-/// A value that the interpreter works out, and that each thread remembers by the state's bits that it depends on.
+/// A value that the interpreter works out, and that is remembered by the state's bits that it depends on.
 struct Site {
   enum class Kind : std::uint8_t {
     value,  ///< of `node`
@@ -82,6 +95,13 @@ struct Site {
   FieldId field = 0;
   KernelId kernel = 0;
   std::vector<FieldId> support;
+
+  /// If those bits are few, they index `table`. Its entries are xored with `Memo::absent`, so that they start as that.
+  std::vector<BitRun> index;
+  SharedWords table;
+  /// Otherwise they are the key.
+  WordMasks masks;
+  std::unique_ptr<Memo> memo;
 };
 
 struct Code {

@@ -31,12 +31,12 @@ Expander::Expander(const Program& program)
       most_words_((program.kernel_count() + 1) * program.stride()),
       fired_(program.kernel_count() + program.system.rules.size()),
       registers_(program.code.register_count),
-      sites_(program.code.sites.size()) {
+      key_(layout_.words()) {
   context_ = {fired_.data(), &Expander::recall, this};
   if (!program.kernels) return;
   has_markers_ = std::any_of(program.kernels->all.begin(), program.kernels->all.end(),
                              [](const Kernel& kernel) { return kernel.kind != Kernel::Kind::step; });
-  if (!sites_.empty()) evaluator_.emplace(program.kernels->circuit);
+  if (!program.code.sites.empty()) evaluator_.emplace(program.kernels->circuit);
 }
 
 void Expander::add_fired(std::vector<bool>& rules) const {
@@ -113,17 +113,17 @@ void Expander::interpret_state(const Word* packed) {
 void Expander::interpret_rule(KernelId kernel, const Word* state) {
   if (remembered_steps_.size() > max_remembered_step_words) {
     remembered_steps_.clear();
-    for (auto& [id, remembered] : rules_) remembered.memo.clear();
+    rules_.clear();
   }
   const ir::RuleId rule = program_.kernels->all[kernel].origin;
-  Remembered& remembered = rules_[kernel];
-  if (!remembered.prepared) prepare(remembered, fields_read(program_.system.rules[rule], layout_.fields()));
-  ir::Value& start = find(remembered, state);
-  if (start == Memo::absent) {
+  const auto [place, is_new] = rules_.try_emplace(kernel);
+  RememberedRule& remembered = place->second;
+  if (is_new) remembered.masks = layout_.masks(fields_read(program_.system.rules[rule], layout_.fields()));
+  const ir::Value start = remembered.starts.recall(key_of(remembered.masks, state), [&] {
     const ir::Value end = std::ssize(remembered_steps_);
     remember_steps(rule, state);
-    start = end;
-  }
+    return end;
+  });
   const std::size_t words = layout_.words();
   const Word count = remembered_steps_[start];
   const Word* const written = &remembered_steps_[start] + 1;
@@ -160,28 +160,20 @@ void Expander::remember_steps(ir::RuleId id, const Word* state) {
   remembered_steps_.insert(remembered_steps_.end(), result.begin(), result.end());
 }
 
-void Expander::prepare(Remembered& remembered, const std::vector<FieldId>& fields) const {
-  std::map<std::size_t, Word> masks;
-  for (const FieldId field : fields) masks[layout_.place(field).word] |= layout_.place(field).mask();
-  remembered.masks.assign(masks.begin(), masks.end());
-  remembered.prepared = true;
-}
-
-ir::Value& Expander::find(Remembered& remembered, const Word* state) {
-  if (key_.size() < layout_.words()) key_.resize(layout_.words());
+std::span<const ir::Value> Expander::key_of(const WordMasks& masks, const Word* state) {
   ir::Value* next = key_.data();
-  for (const auto& [word, mask] : remembered.masks) *next++ = static_cast<ir::Value>(state[word] & mask);
-  return remembered.memo.find({key_.data(), next}, memo_budget_);
+  for (const auto& [word, mask] : masks) *next++ = static_cast<ir::Value>(state[word] & mask);
+  return {key_.data(), next};
 }
 
-ir::Value Expander::recall(Context* context, const Word* state, std::uint32_t site) noexcept {
+ir::Value Expander::recall(Context* context, const Word* state, std::uint32_t number) noexcept {
   auto& self = *static_cast<Expander*>(context->owner);
   try {
-    Remembered& remembered = self.sites_[site];
-    if (!remembered.prepared) self.prepare(remembered, self.program_.code.sites[site].support);
-    ir::Value& result = self.find(remembered, state);
-    if (result == Memo::absent) result = self.work_out(self.program_.code.sites[site], state);
-    return result;
+    const Site& site = self.program_.code.sites[number];
+    if (site.memo) return site.memo->recall(self.key_of(site.masks, state), [&] { return self.work_out(site, state); });
+    const Word index = read_runs(site.index, state);
+    if (site.table.load(index) == 0) site.table.store(index, self.work_out(site, state) ^ Memo::absent);
+    return site.table.load(index) ^ Memo::absent;
   } catch (...) {
     return bailed;  // Nothing can be thrown through machine code. The interpreter will meet the same cause.
   }

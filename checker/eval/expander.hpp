@@ -36,11 +36,10 @@ class Expander {
   void add_fired(std::vector<bool>& rules) const;
 
  private:
-  /// The bits of a state that a result depends on, and the results so far.
-  struct Remembered {
-    std::vector<std::pair<std::size_t, Word>> masks;
-    Memo memo;
-    bool prepared = false;
+  /// The bits of a state that a rule reads, and by those, where its steps are in `remembered_steps_`.
+  struct RememberedRule {
+    WordMasks masks;
+    Memo starts;
   };
 
   Word* run_without_native(const Word* state, Word* out);
@@ -51,10 +50,9 @@ class Expander {
   void remember_steps(ir::RuleId rule, const Word* state);
   Word* append_record();
   Word tag_for(const Step& step);
-  static ir::Value recall(Context* context, const Word* state, std::uint32_t site) noexcept;
+  static ir::Value recall(Context* context, const Word* state, std::uint32_t number) noexcept;
   ir::Value work_out(const Site& site, const Word* state);
-  void prepare(Remembered& remembered, const std::vector<FieldId>& fields) const;
-  ir::Value& find(Remembered& remembered, const Word* state);
+  std::span<const ir::Value> key_of(const WordMasks& masks, const Word* state);
 
   const Program& program_;
   const Layout& layout_;
@@ -72,11 +70,9 @@ class Expander {
   std::optional<CircuitEvaluator> evaluator_;
   /// The state whose results `evaluator_` has.
   std::vector<Word> evaluated_state_;
-  std::vector<Remembered> sites_;
-  std::map<KernelId, Remembered> rules_;
+  std::map<KernelId, RememberedRule> rules_;
   /// For each result of `rules_`: the number of steps, the mask of what they write, then their records.
   std::vector<Word> remembered_steps_;
-  std::size_t memo_budget_ = std::size_t{8} << 20U;
   std::vector<ir::Value> key_;
   std::vector<Word> scratch_;
 };

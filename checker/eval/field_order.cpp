@@ -14,15 +14,8 @@ constexpr int force_rounds = 40;
 std::set<std::vector<FieldId>> fields_used_together(const Kernels& kernels) {
   std::set<std::vector<FieldId>> groups;
   for (const Kernel& kernel : kernels.all) {
-    std::set<FieldId> used;
-    const auto add = [&](NodeId node) {
-      used.insert(kernels.circuit[node].support->begin(), kernels.circuit[node].support->end());
-    };
-    std::for_each(kernel.conditions.begin(), kernel.conditions.end(), add);
-    for (const Update& update : kernel.updates) {
-      used.insert(update.field);
-      add(update.value);
-    }
+    std::set<FieldId> used = fields_read(kernel, kernels.circuit);
+    for (const Update& update : kernel.updates) used.insert(update.field);
     if (kernel.kind != Kernel::Kind::violation && used.size() > 1) groups.emplace(used.begin(), used.end());
   }
   return groups;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "checker/eval/windows.hpp"
+
 namespace railcheck::eval {
 namespace {
 
@@ -80,12 +82,15 @@ Sieve sieve_for(const std::vector<FieldId>& fields, const std::vector<Constraint
 
 Group build_group(const Kernels& kernels, KernelId first, const Layout& layout, Tabulator& tabulator,
                   std::vector<std::vector<NodeId>>& residual) {
-  Group group{first, 0, {}};
+  Group group{first};
+  const std::size_t count = std::min(group_size, kernels.all.size() - first);
+  const auto located = add_window(group, {&kernels.all[first], count}, kernels.circuit, layout, tabulator);
   std::map<std::vector<FieldId>, std::vector<Constraint>> by_fields;
-  for (KernelId id = first; id < std::min(first + group_size, kernels.all.size()); ++id) {
+  for (KernelId id = first; id < first + count; ++id) {
     const Word bit = Word{1} << (id - first);
     group.members |= bit;
     for (const NodeId condition : kernels.all[id].conditions) {
+      if (located && *kernels.circuit[condition].support == std::vector{*located}) continue;
       const Truth* truth = tabulator.truth(condition);
       std::vector<Constraint>* constraints =
           truth != nullptr ? &by_fields[*kernels.circuit[condition].support] : nullptr;

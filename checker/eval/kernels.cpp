@@ -141,6 +141,14 @@ class KernelBuilder {
 
 }  // namespace
 
+std::set<FieldId> fields_read(const Kernel& kernel, const Circuit& circuit) {
+  std::set<FieldId> fields;
+  const auto add = [&](NodeId node) { fields.insert(circuit[node].support->begin(), circuit[node].support->end()); };
+  std::for_each(kernel.conditions.begin(), kernel.conditions.end(), add);
+  for (const Update& update : kernel.updates) add(update.value);
+  return fields;
+}
+
 std::unique_ptr<Kernels> specialise_rules(const ir::System& system, const std::vector<ir::Expr>& invariants,
                                           Fields fields) {
   auto kernels = std::make_unique<Kernels>(std::move(fields));

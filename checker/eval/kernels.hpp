@@ -37,6 +37,9 @@ struct Kernel {
   std::vector<KernelAction> actions;
 };
 
+/// By its conditions and its updates. A label changes no state, so what it reads does not count.
+std::set<FieldId> fields_read(const Kernel& kernel, const Circuit& circuit);
+
 struct Kernels {
   explicit Kernels(Fields fields) : circuit(std::move(fields)) {}
 

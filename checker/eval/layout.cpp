@@ -1,6 +1,7 @@
 #include "checker/eval/layout.hpp"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 
 namespace railcheck::eval {
@@ -156,6 +157,12 @@ std::vector<BitRun> Layout::runs(const std::vector<FieldId>& fields) const {
     }
   }
   return joined;
+}
+
+WordMasks Layout::masks(const std::vector<FieldId>& fields) const {
+  std::map<std::size_t, Word> by_word;
+  for (const FieldId field : fields) by_word[places_[field].word] |= places_[field].mask();
+  return {by_word.begin(), by_word.end()};
 }
 
 std::uint32_t Layout::bit_count(const std::vector<FieldId>& fields) const {

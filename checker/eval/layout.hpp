@@ -31,6 +31,7 @@ struct BitRun {
   std::uint32_t shift = 0;
   std::uint32_t bits = 0;
 
+  bool operator==(const BitRun&) const = default;
   Word mask() const { return ((Word{1} << bits) - 1) << shift; }
   Word read(const Word* state) const { return (state[word] & mask()) >> shift; }
 };
@@ -45,6 +46,9 @@ inline Word read_runs(const std::vector<BitRun>& runs, const Word* state) {
   }
   return joined;
 }
+
+/// Some words of a state, each with some of its bits.
+using WordMasks = std::vector<std::pair<std::size_t, Word>>;
 
 /// Where each field lies in a packed state, and how its values are coded. Thread-safe.
 class Layout {
@@ -73,6 +77,7 @@ class Layout {
 
   /// The places of some fields, with neighbours joined.
   std::vector<BitRun> runs(const std::vector<FieldId>& fields) const;
+  WordMasks masks(const std::vector<FieldId>& fields) const;
   std::uint32_t bit_count(const std::vector<FieldId>& fields) const;
 
  private:

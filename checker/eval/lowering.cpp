@@ -4,6 +4,7 @@
 
 #include "checker/eval/body_builder.hpp"
 #include "checker/eval/filters.hpp"
+#include "checker/eval/windows.hpp"
 #include "frontend/source/stop.hpp"
 
 namespace railcheck::eval {
@@ -65,6 +66,24 @@ Operand tag_of(KernelId kernel, Operand label, BodyBuilder& builder) {
                         word_constant(kernel));
 }
 
+/// The narrowest sites get tables, for as long as there is room.
+void give_memory(std::vector<Site>& sites, const Layout& layout) {
+  constexpr std::uint32_t max_bits = 18;
+  std::size_t entries_left = std::size_t{8} << 20U;
+  std::multimap<std::uint32_t, Site*> by_bits;
+  for (Site& site : sites) by_bits.emplace(layout.bit_count(site.support), &site);
+  for (const auto& [bits, site] : by_bits) {
+    if (bits > max_bits || std::size_t{1} << bits > entries_left) {
+      site->masks = layout.masks(site->support);
+      site->memo = std::make_unique<Memo>();
+      continue;
+    }
+    entries_left -= std::size_t{1} << bits;
+    site->index = layout.runs(site->support);
+    site->table = SharedWords(std::size_t{1} << bits);
+  }
+}
+
 }  // namespace
 
 Code lower(const ir::System& system, const Kernels& kernels, const Layout& layout, LabelTable& labels,
@@ -76,6 +95,7 @@ Code lower(const ir::System& system, const Kernels& kernels, const Layout& layou
     source::stop_point();
     code.groups.push_back(build_group(kernels, first, layout, tabulator, residual));
   }
+  nest_windows(code.groups);
   BodyBuilder builder(kernels.circuit, layout, tabulator, code);
   const auto words = static_cast<std::uint32_t>(layout.words());
   for (KernelId id = 0; id < kernels.all.size(); ++id) {
@@ -96,6 +116,7 @@ Code lower(const ir::System& system, const Kernels& kernels, const Layout& layou
     builder.append({.opcode = Opcode::write, .a = tag_of(id, label, builder), .index = words});
     code.bodies.push_back(builder.finish());
   }
+  give_memory(code.sites, layout);
   return code;
 }
 

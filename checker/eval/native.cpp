@@ -47,7 +47,12 @@ class Translator {
     as_.mov(state_register, x86::rsi);
     as_.mov(out_register, x86::rdx);
     as_.mov(fired_register, x86::qword_ptr(context_register, offsetof(Context, fired)));
-    for (const Group& group : code_.groups) translate_group(group);
+    for (std::size_t i = 0; i <= code_.groups.size(); ++i) group_starts_.push_back(as_.newLabel());
+    for (std::size_t i = 0; i < code_.groups.size(); ++i) {
+      as_.bind(group_starts_[i]);
+      translate_group(code_.groups[i]);
+    }
+    as_.bind(group_starts_.back());
     const asmjit::Label leave = as_.newLabel();
     as_.mov(x86::rax, out_register);
     as_.bind(leave);
@@ -80,10 +85,16 @@ class Translator {
   }
 
   void translate_group(const Group& group) {
+    for (const Window& window : group.windows) {
+      emit_read_runs({window.place});
+      as_.sub(x86::eax, static_cast<std::int32_t>(window.low));
+      as_.cmp(x86::eax, static_cast<std::int32_t>(window.high - window.low));
+      as_.ja(group_starts_[window.end_group]);
+    }
     as_.mov(enabled_register, group.members);
     for (const Filter& filter : group.filters) {
       emit_read_runs(filter.index);
-      as_.mov(x86::rcx, reinterpret_cast<std::uintptr_t>(filter.masks.data()));
+      as_.mov(x86::rcx, reinterpret_cast<std::uintptr_t>(filter.masks.data()) - filter.first * sizeof(Word));
       as_.and_(enabled_register, x86::qword_ptr(x86::rcx, x86::rax, 3));
     }
     auto& [table, bodies] = jump_tables_.emplace_back(as_.newLabel(), std::vector<asmjit::Label>{});
@@ -188,6 +199,23 @@ class Translator {
     }
   }
 
+  void emit_recall(std::uint32_t index) {
+    const Site& site = code_.sites[index];
+    const asmjit::Label known = as_.newLabel();
+    if (site.table.data() != nullptr) {
+      emit_read_runs(site.index);
+      as_.mov(x86::rcx, reinterpret_cast<std::uintptr_t>(site.table.data()));
+      as_.mov(x86::rcx, x86::qword_ptr(x86::rcx, x86::rax, 3));
+      as_.mov(x86::rax, Memo::absent);
+      as_.xor_(x86::rax, x86::rcx);
+      as_.test(x86::rcx, x86::rcx);
+      as_.jnz(known);
+    }
+    as_.mov(x86::edx, index);
+    as_.call(recall_);
+    as_.bind(known);
+  }
+
   /// Leaves the result in rax.
   void emit_result(const Instruction& instruction) {
     switch (instruction.opcode) {
@@ -198,8 +226,7 @@ class Translator {
         emit_read_runs(instruction.runs);
         break;
       case Opcode::recall:
-        as_.mov(x86::edx, instruction.index);
-        as_.call(recall_);
+        emit_recall(instruction.index);
         break;
       default:
         load(x86::rax, instruction.a);
@@ -283,6 +310,7 @@ class Translator {
   asmjit::Label recall_;
   asmjit::Label skip_;
   std::vector<asmjit::Label> marks_;
+  std::vector<asmjit::Label> group_starts_;
   std::vector<std::pair<asmjit::Label, std::vector<asmjit::Label>>> jump_tables_;
 };
 

@@ -39,12 +39,11 @@ std::vector<std::optional<ir::Value>> Tabulator::values(NodeId id) {
   return table;
 }
 
-/// `location == k` and a sparse table over a location are read off, since trying all codes would be quadratic.
 std::optional<Truth> Tabulator::sparse_truth(NodeId condition) const {
   const Node& node = circuit_[condition];
   if (node.operands.empty() || circuit_[node.operands[0]].gate != Gate::field) return std::nullopt;
   const auto field = static_cast<FieldId>(circuit_[node.operands[0]].value);
-  if (node.has_dictionary || layout_.place(field).bits > max_location_bits) return std::nullopt;
+  if (node.has_dictionary) return std::nullopt;
   Truth truth;
   const auto allow = [&](ir::Value value) {
     if (const auto code = layout_.encode(field, value)) truth.possible.push_back(static_cast<std::uint32_t>(*code));
@@ -65,8 +64,8 @@ std::optional<Truth> Tabulator::sparse_truth(NodeId condition) const {
 const Truth* Tabulator::truth(NodeId condition) {
   const auto [place, added] = truths_.try_emplace(condition);
   std::optional<Truth>& truth = place->second;
-  if (added) truth = sparse_truth(condition);
   const Support support = circuit_[condition].support;
+  if (added && layout_.bit_count(*support) <= max_location_bits) truth = sparse_truth(condition);
   const bool is_location = support->size() == 1 && !circuit_.fields().all[support->front()].is_open();
   if (added && !truth && can_tabulate(condition, is_location ? max_location_bits : max_condition_bits)) {
     truth.emplace();

@@ -23,10 +23,10 @@ class Tabulator {
   std::vector<std::optional<ir::Value>> values(NodeId node);
   /// Null if the condition is too wide for a table.
   const Truth* truth(NodeId condition);
-
- private:
+  /// Reads off `location == k` and a sparse table over a location, however wide that is. Nothing for other conditions.
   std::optional<Truth> sparse_truth(NodeId condition) const;
 
+ private:
   const Circuit& circuit_;
   const Layout& layout_;
   CircuitEvaluator evaluator_;

@@ -128,7 +128,7 @@ void BreadthFirst::order_by_graph() {
   Word* const begin = &shared_.levels.entries[shared_.level_end];
   if (!shared_.monitors.empty()) {
     std::partition(begin, &shared_.levels.entries[shared_.queue_end], [&](Word id) {
-      return MonitorSet::has(&shared_.arrivals[(2 * id + 1) * reached_.size()], MonitorSet::visit_bit);
+      return has_bit(&shared_.arrivals[(2 * id + 1) * reached_.size()], MonitorSet::visit_bit);
     });
   }
   std::copy(fresh.begin(), fresh.end(), begin);

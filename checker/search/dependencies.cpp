@@ -18,8 +18,6 @@ using eval::NodeId;
 constexpr std::size_t max_reducible_kernels = 8192;
 constexpr std::uint32_t max_effect_bits = 12;
 
-void add_kernel(KernelSet& set, KernelId kernel) { set[kernel / 64] |= eval::Word{1} << (kernel % 64); }
-
 void add_kernels(KernelSet& set, const KernelSet& more) {
   for (std::size_t word = 0; word < set.size(); ++word) set[word] |= more[word];
 }
@@ -47,13 +45,13 @@ class DependencyAnalysis {
     for (KernelId id = 0; id < kernels_.size(); ++id) {
       const Kernel& kernel = kernels_[id];
       if (kernel.kind == Kernel::Kind::violation) {
-        add_kernel(result_.goals, id);
+        set_bit(result_.goals.data(), id);
       } else if (const auto& fault = program.system.rules[kernel.origin].fault) {
-        if (std::count(goals.faults.begin(), goals.faults.end(), *fault) > 0) add_kernel(result_.goals, id);
+        if (std::count(goals.faults.begin(), goals.faults.end(), *fault) > 0) set_bit(result_.goals.data(), id);
       } else {
-        add_kernel(result_.ordinary, id);
-        for (const FieldId field : fields_read(kernel)) add_kernel(readers_[field], id);
-        for (const eval::Update& update : kernel.updates) add_kernel(writers_[update.field], id);
+        set_bit(result_.ordinary.data(), id);
+        for (const FieldId field : eval::fields_read(kernel, circuit_)) set_bit(readers_[field].data(), id);
+        for (const eval::Update& update : kernel.updates) set_bit(writers_[update.field].data(), id);
       }
     }
   }
@@ -68,16 +66,6 @@ class DependencyAnalysis {
   }
 
  private:
-  std::set<FieldId> fields_read(const Kernel& kernel) const {
-    std::set<FieldId> fields;
-    const auto add = [&](NodeId node) {
-      fields.insert(circuit_[node].support->begin(), circuit_[node].support->end());
-    };
-    std::for_each(kernel.conditions.begin(), kernel.conditions.end(), add);
-    for (const eval::Update& update : kernel.updates) add(update.value);
-    return fields;
-  }
-
   /// A table knows only the values that an open field has room for so far, so it proves nothing of later states.
   bool is_closed(eval::Support support) const {
     return std::none_of(support->begin(), support->end(),
@@ -104,7 +92,7 @@ class DependencyAnalysis {
 
   KernelSet conflicts_of(KernelId id) {
     KernelSet conflicts = none_;
-    for (const FieldId field : fields_read(kernels_[id])) add_kernels(conflicts, writers_[field]);
+    for (const FieldId field : eval::fields_read(kernels_[id], circuit_)) add_kernels(conflicts, writers_[field]);
     for (const eval::Update& update : kernels_[id].updates) {
       add_kernels(conflicts, readers_[update.field]);
       add_kernels(conflicts, writers_[update.field]);

@@ -5,6 +5,7 @@
 #include <random>
 
 #include "checker/eval/expander.hpp"
+#include "checker/eval/stepper.hpp"
 
 namespace railcheck::search {
 namespace {
@@ -123,7 +124,7 @@ class DepthFirst {
     expander_.expand(tree_.data());
     const std::span<const Word> records = expander_.records();
     const std::size_t stride = program_.stride();
-    if (MonitorSet::has(mask, MonitorSet::visit_bit)) {
+    if (has_bit(mask, MonitorSet::visit_bit)) {
       // Counting visits as the depth makes the first sighting the best.
       sightings_.inspect(program_, tree_.data(), records, expander_.violated(), visits_);
       outcome_.statistics.transitions += records.size() / stride;
@@ -153,8 +154,9 @@ class DepthFirst {
     std::vector<Waypoint> path(path_.size());
     for (std::size_t depth = 0; depth < path.size(); ++depth) path[depth].state = state_at(depth);
     path.back().bit = bit;
+    const eval::Stepper stepper(setting_.system);
     for (std::size_t depth = path.size() - 1; depth-- > 0 && bit != MonitorSet::visit_bit;) {
-      for (const eval::Step& step : eval::successors(setting_.system, path[depth].state)) {
+      for (const eval::Step& step : stepper.successors(path[depth].state)) {
         if (step.target != path[depth + 1].state) continue;
         const auto source = monitors_.source_bit(&path_masks_[depth * words_], step.label, path[depth + 1].bit);
         if (source) path[depth].bit = *source;

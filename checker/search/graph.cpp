@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "checker/eval/stepper.hpp"
 #include "frontend/source/stop.hpp"
 
 namespace railcheck::search {
@@ -29,13 +30,14 @@ std::vector<ir::EdgeId> shortest_path(const Graph& graph, ir::StateId target) {
 eval::Trace trace_along(const ir::System& system, const Graph& graph, std::span<const ir::EdgeId> stem,
                         std::span<const ir::EdgeId> loop) {
   const source::StopShield shield;
+  const eval::Stepper stepper(system);
   eval::Trace trace;
   if (!loop.empty()) trace.loop_start = stem.size();
   for (const auto edges : {stem, loop}) {
     for (const ir::EdgeId edge : edges) {
       const ir::State target = graph.state(graph.lts.edge_target[edge]);
       const ir::Label& label = graph.lts.labels[graph.lts.edge_label[edge]];
-      std::vector<eval::Step> steps = eval::successors(system, eval::state_after(system, trace, trace.steps.size()));
+      std::vector<eval::Step> steps = stepper.successors(eval::state_after(system, trace, trace.steps.size()));
       const auto step = std::find_if(steps.begin(), steps.end(),
                                      [&](const eval::Step& one) { return one.label == label && one.target == target; });
       if (step == steps.end()) throw std::logic_error("the reference interpreter cannot follow a path of the search");

@@ -75,7 +75,7 @@ bool LevelWorker::claim_chunk() {
 
 bool LevelWorker::is_first_visit(std::size_t position) const {
   return shared_.monitors.empty() ||
-         MonitorSet::has(&shared_.levels.masks[position * shared_.monitors.words()], MonitorSet::visit_bit);
+         has_bit(&shared_.levels.masks[position * shared_.monitors.words()], MonitorSet::visit_bit);
 }
 
 void LevelWorker::expand_batch() {

@@ -3,21 +3,16 @@
 #include <algorithm>
 
 namespace railcheck::search {
-namespace {
-
-void set_mask_bit(Word* mask, std::uint32_t bit) { mask[bit / 64] |= Word{1} << (bit % 64); }
-
-}  // namespace
 
 MonitorSet::MonitorSet(const std::vector<Monitor>& monitors, const eval::LabelTable& labels)
     : monitors_(monitors), labels_(labels), first_bits_{spare_bit + 1} {
   for (const Monitor& monitor : monitors) first_bits_.push_back(first_bits_.back() + monitor.state_count);
   initial_.resize((first_bits_.back() + 63) / 64);
   violating_ = retired_ = initial_;
-  set_mask_bit(initial_.data(), visit_bit);
+  set_bit(initial_.data(), visit_bit);
   for (std::size_t i = 0; i < monitors.size(); ++i) {
-    for (const std::uint32_t state : monitors[i].initial) set_mask_bit(initial_.data(), bit_of(i, state));
-    for (const std::uint32_t state : monitors[i].violating) set_mask_bit(violating_.data(), bit_of(i, state));
+    for (const std::uint32_t state : monitors[i].initial) set_bit(initial_.data(), bit_of(i, state));
+    for (const std::uint32_t state : monitors[i].violating) set_bit(violating_.data(), bit_of(i, state));
   }
 }
 
@@ -36,13 +31,13 @@ MonitorSet::Row MonitorSet::make_row(const ir::Label& label) const {
       const std::uint32_t bit = bit_of(i, state);
       try {
         for (const std::uint32_t next : monitors_[i].next(state, label)) {
-          set_mask_bit(next == state ? row.staying.data() : row.moving.data(), bit);
+          set_bit(next == state ? row.staying.data() : row.moving.data(), bit);
           if (next == state) continue;
           row.targets.resize((bit + 1) * words());
-          set_mask_bit(&row.targets[bit * words()], bit_of(i, next));
+          set_bit(&row.targets[bit * words()], bit_of(i, next));
         }
       } catch (const source::InputError& error) {
-        set_mask_bit(row.moving.data(), bit);
+        set_bit(row.moving.data(), bit);
         row.failures.emplace(bit, error);
       }
     }
@@ -62,7 +57,7 @@ bool MonitorSet::leads(std::uint32_t from, const ir::Label& label, std::uint32_t
 
 std::optional<std::uint32_t> MonitorSet::source_bit(const Word* mask, const ir::Label& label, std::uint32_t to) {
   for (std::uint32_t bit = 0; bit < first_bits_.back(); ++bit) {
-    if (has(mask, bit) && leads(bit, label, to)) return bit;
+    if (has_bit(mask, bit) && leads(bit, label, to)) return bit;
   }
   return std::nullopt;
 }
@@ -70,13 +65,13 @@ std::optional<std::uint32_t> MonitorSet::source_bit(const Word* mask, const ir::
 void MonitorSet::note_reached(const Word* mask, std::vector<MonitorOutcome>& outcomes) const {
   for (std::size_t i = 0; i < monitors_.size(); ++i) {
     for (std::uint32_t state = 0; state < monitors_[i].state_count; ++state)
-      outcomes[i].reached[state] = has(mask, bit_of(i, state));
+      outcomes[i].reached[state] = has_bit(mask, bit_of(i, state));
   }
 }
 
 std::optional<std::uint32_t> MonitorSet::violation(std::size_t monitor, const Word* mask) const {
   for (const std::uint32_t state : monitors_[monitor].violating) {
-    if (has(mask, bit_of(monitor, state))) return bit_of(monitor, state);
+    if (has_bit(mask, bit_of(monitor, state))) return bit_of(monitor, state);
   }
   return std::nullopt;
 }
@@ -88,8 +83,7 @@ bool MonitorSet::violates(const Word* mask) const {
 }
 
 void MonitorSet::retire(std::size_t monitor) {
-  for (std::uint32_t bit = first_bits_[monitor]; bit < first_bits_[monitor + 1]; ++bit)
-    set_mask_bit(retired_.data(), bit);
+  for (std::uint32_t bit = first_bits_[monitor]; bit < first_bits_[monitor + 1]; ++bit) set_bit(retired_.data(), bit);
 }
 
 void MonitorSet::drop_retired(Word* mask) const {

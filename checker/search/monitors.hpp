@@ -4,6 +4,7 @@
 #include <mutex>
 
 #include "checker/eval/program.hpp"
+#include "checker/search/bits.hpp"
 #include "checker/search/search.hpp"
 
 namespace railcheck::search {
@@ -37,7 +38,6 @@ class MonitorSet {
   std::size_t words() const { return initial_.size(); }
   const std::vector<Word>& initial() const { return initial_; }
   std::uint32_t bit_of(std::size_t monitor, std::uint32_t state) const { return first_bits_[monitor] + state; }
-  static bool has(const Word* mask, std::uint32_t bit) { return (mask[bit / 64] >> (bit % 64) & 1U) != 0; }
 
   void step(const Word* from, ir::LabelId label, Word* to, Rows& rows) {
     if (label >= rows.size() || rows[label] == nullptr) fetch_row(label, rows);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "checker/eval/stepper.hpp"
+
 namespace railcheck::search {
 namespace {
 
@@ -11,8 +13,8 @@ void confirm(bool agreed) {
 }
 
 template <typename Test>
-void extend(const ir::System& system, eval::Trace& trace, const Test& is_wanted) {
-  std::vector<eval::Step> steps = eval::successors(system, eval::state_after(system, trace, trace.steps.size()));
+void extend(const ir::System& system, const eval::Stepper& stepper, eval::Trace& trace, const Test& is_wanted) {
+  std::vector<eval::Step> steps = stepper.successors(eval::state_after(system, trace, trace.steps.size()));
   const auto step = std::find_if(steps.begin(), steps.end(), is_wanted);
   confirm(step != steps.end());
   trace.steps.push_back(std::move(*step));
@@ -77,9 +79,10 @@ void Sightings::report(std::size_t goal, const std::vector<Waypoint>& path, Moni
   const source::StopShield shield;
   const ir::System& system = *system_;
   confirm(path.front().state == eval::initial_state(system));
+  const eval::Stepper stepper(system);
   eval::Trace trace;
   for (std::size_t i = 1; i < path.size(); ++i) {
-    extend(system, trace, [&](const eval::Step& step) {
+    extend(system, stepper, trace, [&](const eval::Step& step) {
       return step.target == path[i].state && monitors.leads(path[i - 1].bit, step.label, path[i].bit);
     });
   }
@@ -90,7 +93,7 @@ void Sightings::report(std::size_t goal, const std::vector<Waypoint>& path, Moni
     outcome.deadlock = std::move(trace);
   } else if (goal < invariant(0)) {
     const ir::FaultId fault = goals_->faults[goal - first_fault];
-    extend(system, trace, [&](const eval::Step& step) { return system.rules[step.rule].fault == fault; });
+    extend(system, stepper, trace, [&](const eval::Step& step) { return system.rules[step.rule].fault == fault; });
     outcome.faults[goal - first_fault] = std::move(trace);
   } else if (goal < monitor(0)) {
     confirm(!eval::holds(goals_->invariants[goal - invariant(0)], path.back().state));

@@ -12,8 +12,6 @@ using eval::Word;
 constexpr std::size_t max_seeds = 4;
 constexpr int weight_of_enabled = 16;
 
-bool has_kernel(const KernelSet& set, std::size_t kernel) { return (set[kernel / 64] >> (kernel % 64) & 1U) != 0; }
-
 }  // namespace
 
 Reducer::Reducer(const Dependencies& dependencies)
@@ -66,7 +64,7 @@ std::size_t Reducer::close(const Word* state, KernelSet& set, const KernelSet& a
     const std::size_t kernel = 64 * word + static_cast<std::size_t>(std::countr_zero(todo_[word]));
     todo_[word] &= todo_[word] - 1;
     work_ += 1 + set.size() / 4;
-    include(has_kernel(enabled_, kernel) ? dependencies_.conflicts[kernel] : cheapest_enablers(state, kernel, set));
+    include(has_bit(enabled_.data(), kernel) ? dependencies_.conflicts[kernel] : cheapest_enablers(state, kernel, set));
     word = 0;
   }
   return count;
@@ -82,8 +80,8 @@ std::size_t Reducer::reduce(const Word* state, std::span<Word> records) {
   for (std::size_t at = 0; at < records.size(); at += stride) {
     const std::size_t kernel = kernel_at(at);
     if (kernel >= dependencies_.conflicts.size()) return records.size();  // The interpreter made these.
-    if (!has_kernel(dependencies_.ordinary, kernel)) continue;
-    enabled_[kernel / 64] |= Word{1} << (kernel % 64);
+    if (!has_bit(dependencies_.ordinary.data(), kernel)) continue;
+    set_bit(enabled_.data(), kernel);
     seeds_.emplace_back(conflict_counts_[kernel], kernel);
   }
   const std::size_t enabled_count = seeds_.size();
@@ -97,7 +95,7 @@ std::size_t Reducer::reduce(const Word* state, std::span<Word> records) {
     for (std::size_t i = 0; i < std::min(enabled_count, max_seeds) && best_count > 1; ++i) {
       const std::size_t kernel = seeds_[i].second;
       trial_ = base_;
-      seed_[kernel / 64] = Word{1} << (kernel % 64);
+      set_bit(seed_.data(), kernel);
       if (const std::size_t count = close(state, trial_, seed_, best_count); count < best_count) {
         best_count = count;
         best_.swap(trial_);
@@ -109,7 +107,7 @@ std::size_t Reducer::reduce(const Word* state, std::span<Word> records) {
   has_reduced_ = true;
   std::size_t kept = 0;
   for (std::size_t at = 0; at < records.size(); at += stride) {
-    if (has_kernel(enabled_, kernel_at(at)) && !has_kernel(best_, kernel_at(at))) continue;
+    if (has_bit(enabled_.data(), kernel_at(at)) && !has_bit(best_.data(), kernel_at(at))) continue;
     if (kept != at) std::copy_n(&records[at], stride, &records[kept]);
     kept += stride;
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "checker/eval/program.hpp"
+#include "checker/search/bits.hpp"
 #include "checker/search/search.hpp"
 
 /// Partial-order reduction with stubborn sets (Valmari, "A Stubborn Attack on State Explosion"), on guards as in

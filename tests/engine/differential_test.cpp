@@ -2,6 +2,7 @@
 
 #include <cstdlib>
 
+#include "checker/eval/stepper.hpp"
 #include "frontend/mcrl2/load.hpp"
 #include "tests/engine/random_model.hpp"
 #include "tests/support/naive_search.hpp"
@@ -135,6 +136,44 @@ TEST_CASE("native code and bytecode give the interpreter's graph on random model
   }
   CHECK(compared > seed_count());
   CHECK(failures > 0);
+}
+
+/// Two long lines of sections with shortcuts. The first is left for the second at its end, and each meets a signal.
+RandomCase long_lines(std::uint64_t seed) {
+  constexpr int length = 600;
+  std::mt19937_64 random(seed);
+  std::string text = "act pass, jump, see, show, seen, leave, enter, hand_over; proc Signal = show . show . Signal;";
+  for (const std::string line : {"A", "B"}) {
+    const auto section = [&](std::uint64_t index) { return line + std::to_string(index); };
+    for (int index = 0; index < length; ++index) {
+      text += section(index) + " = pass . " + section(index + 1);
+      if (random() % 16 == 0) text += " + jump . " + section(random() % length);
+      text += random() % 4 == 0 ? " + see . " + section(index + 1) + ";" : ";";
+    }
+  }
+  text +=
+      "A600 = leave . delta; B600 = delta; init allow({pass, jump, seen, hand_over},"
+      "comm({see | show -> seen, leave | enter -> hand_over}, A0 || enter . B0 || Signal));";
+  source::Diagnostics diagnostics;
+  RandomCase one{"", mcrl2::load(source::make_file("lines.mcrl2", text), {}, diagnostics).value().system};
+  one.goals = {.deadlock = true, .exhaustive = true, .graph = true};
+  one.space = NaiveSpace::of(one.system, {}, 5000);
+  return one;
+}
+
+TEST_CASE("passing over the rules of distant locations loses no step") {
+  const RandomCase one = long_lines(1);
+  REQUIRE(one.space.value().states.size() > 2000);
+  for (const std::uint64_t variant : {0, 1}) {
+    const search::Outcome outcome = search::search(one.system, one.goals, compiled_options(variant));
+    check_goals(one, one.goals, outcome);
+    check_graph(one, *outcome.graph);
+  }
+  const eval::Stepper stepper(one.system);
+  const auto same_rule = [](const eval::Step& left, const eval::Step& right) { return left.rule == right.rule; };
+  for (std::size_t id = 0; id < one.space->states.size(); ++id) {
+    REQUIRE(std::ranges::equal(stepper.successors(one.space->states[id]), one.space->steps[id], same_rule));
+  }
 }
 
 TEST_CASE("monitors find the shortest violations, with and without a graph, and depth first") {

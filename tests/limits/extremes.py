@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 LONG = 100_000
-HOLDS, REFUSED, INCONCLUSIVE = 0, 2, 3
+HOLDS, VIOLATED, REFUSED, INCONCLUSIVE = 0, 1, 2, 3
 HOST = "act a; b: Nat; proc P(n: Nat) = a . P(n) + b(1) . P(n); init P(0);"
 
 
@@ -68,8 +68,8 @@ def mcrl2() -> list[Extreme]:
         "brackets": (f"init {nested('(', 'a', ')')};", REFUSED, deep),
         "data_brackets": (f"init b({nested('(', '1', ')')});", REFUSED, deep),
         "sort_brackets": (f"sort S = {nested('List(', 'Nat', ')')}; init a;", REFUSED, deep),
-        "sequence": (f"proc P = {chain(' . ', 'a')} . P; init P;", INCONCLUSIVE, "state limit",
-                     ("check", "--max-states", "10")),
+        "sequence": (f"proc P = {chain(' . ', 'a')} . P; init P;", HOLDS, "100,000 states"),
+        "sequence_to_deadlock": (f"init {chain(' . ', 'a')} . delta;", VIOLATED, "100,000 steps"),
         "choice": (f"proc P = {chain(' + ', 'a . P')}; init P;", HOLDS, "1 state"),
         "parallel": (f"init {chain(' || ', 'a')};", REFUSED, "10000 parallel processes"),
         "free_parallel": (f"init {chain(' || ', 'a', 3000)};", REFUSED, "1000000 different steps"),

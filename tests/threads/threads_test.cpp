@@ -3,10 +3,12 @@
 
 #include <doctest/doctest.h>
 
+#include <array>
 #include <cstdlib>
 #include <mutex>
 #include <random>
 
+#include "checker/eval/memo.hpp"
 #include "checker/store/state_store.hpp"
 #include "tests/support/naive_search.hpp"
 
@@ -76,6 +78,48 @@ TEST_CASE("a table of several huge pages keeps its keys as all threads grow it")
   store::StateStore states({1, true, false, 2});
   CHECK(insert_everywhere(states, workers, words, 1).size() == 650'000);
   CHECK(insert_everywhere(states, workers, {0, 1, 649'999, 650'000}, 1) == std::vector<Word>{650'000});
+}
+
+TEST_CASE("growth keeps runs of slots that cross from one piece to the next, or wrap round the end") {
+  store::Workers workers(2);
+  store::SlotArray slots(2, ~Word{0});
+  while (slots.capacity() * sizeof(Word) < 4 * store::huge_page_bytes) slots.grow(workers);
+  const auto place_for = [&](Word hash) {
+    std::size_t place = slots.view().home(hash);
+    while (slots.view().read(place) != 0 && slots.view().read(place) != hash) place = slots.view().after(place);
+    return place;
+  };
+  const Word one_slot = UINT64_MAX / slots.capacity();
+  std::vector<Word> hashes;
+  for (Word quarter = 0; quarter < 4; ++quarter) {
+    for (Word i = 0; i < 600; ++i) hashes.push_back((quarter << 62U) - 100 * one_slot + i * 7 % 600 * (one_slot / 4));
+  }
+  for (const Word hash : hashes) REQUIRE(slots.view().claim(place_for(hash), hash) == 0);
+  slots.grow(workers);
+  for (const Word hash : hashes) REQUIRE(slots.view().read(place_for(hash)) == hash);
+  const std::span all(slots.view().slots, slots.capacity());
+  CHECK(all.size() - std::ranges::count(all, 0) == hashes.size());
+}
+
+TEST_CASE("a memo that all threads fill and grow gives each key its own result, and spares most of the work") {
+  constexpr int calls = 50'000;
+  store::Workers workers(4);
+  eval::Memo memo;
+  std::atomic<int> wrong{0};
+  std::atomic<int> worked{0};
+  workers.run([&](unsigned worker) {
+    std::mt19937 random(worker);
+    for (int call = 0; call < calls; ++call) {
+      const std::array<ir::Value, 2> key{ir::Value(random() % 50), ir::Value(random() % 50)};
+      const auto work = [&] {
+        ++worked;
+        return 100 * key[0] + key[1];
+      };
+      if (memo.recall(key, work) != 100 * key[0] + key[1]) ++wrong;
+    }
+  });
+  CHECK(wrong == 0);
+  CHECK(worked < 2 * calls);
 }
 
 /// Five counters from 0 to 8 that each note in a list whether they are odd. Counter 0 at 5 can fail while counter 1 is

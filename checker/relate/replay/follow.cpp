@@ -5,6 +5,7 @@
 #include <set>
 #include <unordered_map>
 
+#include "checker/eval/stepper.hpp"
 #include "checker/relate/graphs.hpp"
 #include "checker/relate/labels/spelling.hpp"
 
@@ -14,7 +15,7 @@ namespace {
 /// A breadth-first search of the product of the system and the script.
 class Follower {
  public:
-  Follower(const ir::System& system, const Script& script) : system_(system), script_(script) {
+  Follower(const ir::System& system, const Script& script) : system_(system), stepper_(system), script_(script) {
     text_number(std::string(tau_text));
     for (const Script::Entry& entry : script.entries) wanted_.push_back(text_number(tidy_label(entry.action)));
   }
@@ -113,7 +114,7 @@ class Follower {
   const std::vector<Move>& moves_of(StateId state) {
     if (!known_[state].moves) {
       std::vector<Move> moves;
-      for (eval::Step& step : eval::successors(system_, *known_[state].state)) {
+      for (eval::Step& step : stepper_.successors(*known_[state].state)) {
         moves.push_back({label_number(step.label), label_number(step.hidden), state_number(std::move(step.target))});
       }
       known_[state].moves = std::move(moves);
@@ -202,10 +203,11 @@ class Follower {
 
   void append_step(EdgeId edge) {
     const ir::State& before = *known_[nodes_[edges_[edge].source].state].state;
-    result_.run.steps.push_back(std::move(eval::successors(system_, before)[edges_[edge].move]));
+    result_.run.steps.push_back(std::move(stepper_.successors(before)[edges_[edge].move]));
   }
 
   const ir::System& system_;
+  eval::Stepper stepper_;
   const Script& script_;
   std::vector<std::uint32_t> wanted_;
   std::vector<std::string> texts_;

@@ -37,14 +37,12 @@ inline Answer run_json(std::vector<std::string> arguments) {
   return run_cli(arguments);
 }
 
-inline std::string text_of(const report::Json& json) { return json.text().value_or("(no text)"); }
+inline std::string text_of(const report::Json& json) { return json.text().value_or(json.dump()); }
 
 /// The value of `key` in each item, joined by spaces.
 inline std::string column(const report::Json& items, const std::string& key) {
   std::string joined;
-  for (const report::Json& item : items.items()) {
-    joined += (joined.empty() ? "" : " ") + item[key].text().value_or(item[key].dump());
-  }
+  for (const report::Json& item : items.items()) joined += (joined.empty() ? "" : " ") + text_of(item[key]);
   return joined;
 }
 

@@ -1,43 +1,19 @@
-#include "checker/cli/run.hpp"
 #include "checker/search/search.hpp"
 #include "frontend/station/emit/mcrl2.hpp"
 #include "frontend/station/translate.hpp"
+#include "tests/cli/support.hpp"
 #include "tests/station/random_station.hpp"
 #include "tests/station/support.hpp"
-#include "tests/support/scratch.hpp"
 
 namespace railcheck::station::test {
 namespace {
 
+using railcheck::test::Answer;
+using railcheck::test::column;
+using railcheck::test::run_cli;
+using railcheck::test::run_json;
 using railcheck::test::Scratch;
-
-struct Output {
-  int status = 0;
-  std::string out;
-
-  report::Json json() const { return report::Json::parse(out).value(); }
-};
-
-Output run_cli(const std::vector<std::string>& arguments) {
-  std::istringstream in;
-  std::ostringstream out;
-  std::ostringstream err;
-  const int status = cli::run(arguments, in, out, err);
-  return {status, out.str()};
-}
-
-Output run_json(std::vector<std::string> arguments) {
-  arguments.insert(arguments.end(), {"--format", "json"});
-  return run_cli(arguments);
-}
-
-std::string text_of(const report::Json& json) { return json.text().value_or(json.dump()); }
-
-std::string column(const report::Json& items, const std::string& key) {
-  std::string text;
-  for (const report::Json& item : items.items()) text += (text.empty() ? "" : " ") + text_of(item[key]);
-  return text;
-}
+using railcheck::test::text_of;
 
 const std::string library = "models/stations/";
 

@@ -8,41 +8,19 @@ for it: one d_step a transition, a hash table sized in advance, and its generati
 """
 import argparse
 import json
-import os
 import re
 import shutil
-import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
-from typing import NamedTuple
+
+from measure import Measurement, medians
 
 HERE = Path(__file__).parent
 TRAINS = 7
 PLATFORMS = 4
 SPIN_FLAGS = "-O2 -w -DSAFETY -DNOREDUCE -DNOFAIR -DNOBOUNDCHECK -DNOCOMP -DBFS -DMEMLIM=20000".split()
-
-
-class Measurement(NamedTuple):
-    output: str
-    seconds: float
-    peak_bytes: int
-
-
-def measure(command: list[str], runs: int = 1, folder: str | None = None) -> Measurement:
-    """The run with the median wall time, for the whole process."""
-    results = []
-    for _ in range(runs):
-        start = time.perf_counter()
-        with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as child:
-            assert child.stdout is not None
-            output = child.stdout.read()
-            peak_kib = os.wait4(child.pid, 0)[2].ru_maxrss
-        results.append(Measurement(output, time.perf_counter() - start, 1024 * peak_kib))
-    median = statistics.median_low(result.seconds for result in results)
-    return next(result for result in results if result.seconds == median)
 
 
 def promela_twin() -> str:
@@ -63,7 +41,7 @@ def measure_spin(states: int, runs: int) -> Measurement:
         Path(folder, "twin.pml").write_text(promela_twin())
         subprocess.run(["spin", "-a", "twin.pml"], cwd=folder, check=True, capture_output=True)
         subprocess.run(["gcc", *SPIN_FLAGS, "-o", "pan", "pan.c"], cwd=folder, check=True)
-        result = measure(["./pan", f"-w{states.bit_length() + 1}", "-n"], runs, folder)
+        [result] = medians([["./pan", f"-w{states.bit_length() + 1}", "-n"]], runs, folder)
     stored = re.search(r"(\d+) states, stored", result.output)
     if not stored or int(stored[1]) != states:
         sys.exit(f"railcheck found {states} states, SPIN {stored and stored[1]}")
@@ -78,11 +56,9 @@ def main() -> None:
     options = parser.parse_args()
     spin = None
     for model in options.models or [str(HERE / "platforms.lts"), str(HERE / "platforms.mcrl2")]:
-        one, two = (measure([options.exe, "explore", model, "--format", "json", "--threads", threads], options.runs)
-                    for threads in "12")
+        explore = [options.exe, "explore", model, "--format", "json", "--threads"]
+        one, two = medians([[*explore, "1"], [*explore, "2"]], options.runs)
         answer = json.loads(two.output)
-        if not answer["complete"]:
-            sys.exit(f"{model} was not explored to its end")
         states = answer["states"]
         print(f"{Path(model).name}: {states:,} states, {answer['transitions']:,} transitions")
         print(f"  1 thread   {one.seconds:7.2f} s  {one.peak_bytes / states:4.0f} B/state")

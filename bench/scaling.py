@@ -3,11 +3,11 @@
 
 import argparse
 import os
-import subprocess
-import sys
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
+
+from measure import measure
 
 KILOBYTES = (75, 250, 750)
 HOST = "act enter: Nat; leave; proc P(n: Nat) = enter(n) . leave . P((n + 1) mod 4); init P(0);"
@@ -44,14 +44,9 @@ def text_of_size(generate: Callable[[int], str], size: int) -> str:
     return generate(count)
 
 
-def measure(command: list[str]) -> str:
-    # GNU time starts the program from a small process, so this script's own memory does not count.
-    done = subprocess.run(["time", "-f", "%U %S %M", *command, "--threads", "1"], capture_output=True, text=True,
-                          check=False)
-    if done.returncode != 0:
-        sys.exit(f"{command} ended with {done.returncode}:\n{done.stdout}{done.stderr}")
-    user, system, kibibytes = done.stderr.split()[-3:]
-    return f"{float(user) + float(system):.2f} s, {int(kibibytes) // 1024} MB"
+def cost(command: list[str]) -> str:
+    result = measure([*command, "--threads", "1"])
+    return f"{result.cpu_seconds:.2f} s, {result.peak_bytes >> 20} MB"
 
 
 def main() -> None:
@@ -69,7 +64,7 @@ def main() -> None:
             for size in KILOBYTES:
                 path = Path(folder, file)
                 path.write_text(text_of_size(generate, size * 1000))
-                cells.append(measure([program, "check", *before, str(path)]))
+                cells.append(cost([program, "check", *before, str(path)]))
             print(f"| {name} | {' | '.join(cells)} |", flush=True)
 
 

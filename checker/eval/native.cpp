@@ -4,6 +4,7 @@
 
 #include <asmjit/x86.h>
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 
@@ -23,6 +24,20 @@ constexpr std::array<x86::Gp, 5> saved_registers{x86::rbx, x86::rbp, x86::r12, x
 constexpr std::array<x86::Gp, 6> value_registers{x86::rsi, x86::rdi, x86::r8, x86::r9, x86::r10, x86::r11};
 
 bool fits_immediate(ir::Value value) { return value == static_cast<std::int32_t>(value); }
+
+/// AMD's processors before family 25 have the instruction, but take hundreds of cycles over it.
+bool has_quick_pext() {
+  const asmjit::CpuInfo& cpu = asmjit::CpuInfo::host();
+  return cpu.features().x86().hasBMI2() && (cpu.isVendor("INTEL") || cpu.familyId() >= 25);
+}
+
+/// Whether they lie in one word, in the order in which they are joined.
+bool are_in_order(const std::vector<BitRun>& runs) {
+  const auto out_of_order = [](BitRun left, BitRun right) {
+    return left.word != right.word || left.shift > right.shift;
+  };
+  return std::adjacent_find(runs.begin(), runs.end(), out_of_order) == runs.end();
+}
 
 class FailureFlag : public asmjit::ErrorHandler {
  public:
@@ -164,6 +179,14 @@ class Translator {
   }
 
   void emit_read_runs(const std::vector<BitRun>& runs) {
+    if (runs.size() > 1 && has_pext_ && are_in_order(runs)) {
+      Word mask = 0;
+      for (const BitRun& run : runs) mask |= run.mask();
+      as_.mov(x86::rcx, mask);
+      as_.mov(x86::rax, word_at(state_register, runs.front().word));
+      as_.pext(x86::rax, x86::rax, x86::rcx);
+      return;
+    }
     if (runs.empty()) as_.xor_(x86::eax, x86::eax);
     std::uint32_t position = 0;
     for (const BitRun& run : runs) {
@@ -306,6 +329,7 @@ class Translator {
   x86::Assembler as_;
   const Code& code_;
   std::size_t stride_;
+  bool has_pext_ = has_quick_pext();
   asmjit::Label bail_;
   asmjit::Label recall_;
   asmjit::Label skip_;

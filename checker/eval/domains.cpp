@@ -54,13 +54,8 @@ std::vector<ir::Value> initial_fields(const ir::System& system, const Fields& fi
 
 /// The fields that an interpreted kernel may set to anything.
 std::vector<FieldId> fields_left_to_interpreter(const ir::System& system, const Fields& fields, const Kernel& kernel) {
-  std::vector<FieldId> written;
-  if (kernel.kind != Kernel::Kind::interpreted) return written;
-  for (const ir::Assignment& assignment : system.rules[kernel.origin].assignments) {
-    const Shape& shape = fields.slots[assignment.slot];
-    for (FieldId field = shape.first; field < shape.end; ++field) written.push_back(field);
-  }
-  return written;
+  if (kernel.kind != Kernel::Kind::interpreted) return {};
+  return fields_assigned(system.rules[kernel.origin], fields);
 }
 
 class DomainAnalysis {

@@ -142,11 +142,7 @@ void Expander::remember_steps(ir::RuleId id, const Word* state) {
   std::vector<Word> result(1 + words + steps.size() * (words + 1));
   result[0] = steps.size();
   Word* const written = result.data() + 1;
-  for (const ir::Assignment& assignment : rule.assignments) {
-    const Shape& shape = layout_.fields().slots[assignment.slot];
-    for (FieldId field = shape.first; field < shape.end; ++field)
-      written[layout_.place(field).word] |= layout_.place(field).mask();
-  }
+  for (const auto& [word, mask] : layout_.masks(fields_assigned(rule, layout_.fields()))) written[word] = mask;
   if (rule.fault) std::fill_n(written, words, ~Word{0});
   Word* record = written + words;
   for (const Step& step : steps) {

@@ -125,6 +125,15 @@ Fields split_slots(const ir::System& system, const std::vector<std::vector<ir::V
   return fields;
 }
 
+std::vector<FieldId> fields_assigned(const ir::Rule& rule, const Fields& fields) {
+  std::vector<FieldId> assigned;
+  for (const ir::Assignment& assignment : rule.assignments) {
+    const Shape& shape = fields.slots[assignment.slot];
+    for (FieldId field = shape.first; field < shape.end; ++field) assigned.push_back(field);
+  }
+  return assigned;
+}
+
 bool scatter(const Shape& shape, ir::Value value, std::span<ir::Value> fields) {
   if (shape.form == Form::scalar) {
     fields[shape.first] = value;

@@ -64,6 +64,9 @@ struct Fields {
 Fields split_slots(const ir::System& system, const std::vector<std::vector<ir::Value>>& samples,
                    const std::set<ir::SlotId>& whole);
 
+/// All the fields of the slots that the rule assigns to.
+std::vector<FieldId> fields_assigned(const ir::Rule& rule, const Fields& fields);
+
 /// Writes the value's fields to their places in `fields`. False if it does not have the shape.
 bool scatter(const Shape& shape, ir::Value value, std::span<ir::Value> fields);
 ir::Value gather(const Shape& shape, std::span<const ir::Value> fields);

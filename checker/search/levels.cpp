@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "checker/eval/expander.hpp"
+#include "checker/search/write_sieve.hpp"
 
 namespace railcheck::search {
 namespace {
@@ -18,11 +19,12 @@ struct LooseEnd {
 class PredecessorScout {
  public:
   PredecessorScout(const eval::Program& program, const store::StateStore& states, const Levels& levels,
-                   MonitorSet& monitors)
+                   MonitorSet& monitors, const WriteSieve& sieve)
       : program_(program),
         states_(states),
         levels_(levels),
         monitors_(monitors),
+        sieve_(sieve),
         expander_(program),
         tree_(states.tree_size()) {}
 
@@ -31,7 +33,8 @@ class PredecessorScout {
 
   void visit(std::size_t position, const std::vector<LooseEnd>& ends) {
     states_.load(levels_.entries[position], tree_.data());
-    if ((tree_[0] & program_.layout->error_bit()) != 0) return;
+    const auto is_near = [&](const LooseEnd& end) { return sieve_.may_lead(tree_.data(), end.packed.data()); };
+    if ((tree_[0] & program_.layout->error_bit()) != 0 || std::none_of(ends.begin(), ends.end(), is_near)) return;
     expander_.keep_records(0);
     expander_.expand(tree_.data());
     const std::span<const Word> records = expander_.records();
@@ -60,6 +63,7 @@ class PredecessorScout {
   const store::StateStore& states_;
   const Levels& levels_;
   MonitorSet& monitors_;
+  const WriteSieve& sieve_;
   eval::Expander expander_;
   std::vector<Word> tree_;
 };
@@ -80,6 +84,7 @@ std::vector<std::vector<Waypoint>> retrace(Setting& setting, const eval::Program
     paths.push_back({sighting.at});
     depth = std::max(depth, sighting.depth);
   }
+  const WriteSieve sieve(program);
   std::vector<std::optional<PredecessorScout>> scouts(setting.workers.count());
   while (depth-- > 0) {
     std::vector<LooseEnd> ends;
@@ -93,10 +98,14 @@ std::vector<std::vector<Waypoint>> retrace(Setting& setting, const eval::Program
     const unsigned count = size < parallel_level_size(program) ? 1 : setting.workers.count();
     const auto scan = [&](unsigned worker) {
       const source::StopShield shield;
-      if (!scouts[worker]) scouts[worker].emplace(program, states, levels, monitors);
+      if (!scouts[worker]) scouts[worker].emplace(program, states, levels, monitors, sieve);
       scouts[worker]->best.assign(ends.size(), std::nullopt);
-      for (std::size_t i = size * worker / count; i < size * (worker + 1) / count; ++i)
-        scouts[worker]->visit(begin + i, ends);
+      constexpr std::size_t ahead = 16;
+      const std::size_t end = begin + size * (worker + 1) / count;
+      for (std::size_t position = begin + size * worker / count; position < end; ++position) {
+        if (position + ahead < end) states.prefetch(levels.entries[position + ahead]);
+        scouts[worker]->visit(position, ends);
+      }
     };
     count == 1 ? scan(0) : setting.workers.run(scan);
     for (std::size_t end = 0; end < ends.size(); ++end) {

@@ -142,6 +142,22 @@ TEST_CASE("a parameter that is out of scope has its last value") {
   CHECK(diagnostics_of(text, invariant("n == 3")).starts_with("1: late-parameter"));
 }
 
+TEST_CASE("an invariant adds no slot for a parameter that has one, even if it is out of scope at times") {
+  const std::string text = "act a: Nat; b; proc P(n: Nat) = a(n) . b . P((n + 1) mod 3) + b . Q; Q = b . Q; init P(0);";
+  const ir::System watched = model_of(text, invariant("n < 3")).system;
+  CHECK(watched.slots.size() == model_of(text).system.slots.size());
+  CHECK(runs_of(watched, 6) == runs_of(model_of(text).system, 6));
+  CHECK_FALSE(invariant_holds(text, invariant("n < 2")));
+}
+
+TEST_CASE("a caller gets its own value back after a call that hides its watched parameter") {
+  const std::string text =
+      "act a, b: Nat; proc P(n: Nat) = Q(n + 5) . b(n) . P((n + 1) mod 2);"
+      "Q(n: Nat) = a(n) . a(n); init P(0);";
+  CHECK(runs_of(model_of(text, invariant("n < 7")).system, 6) ==
+        std::set<std::string>{"a(5) a(5) b(0) a(6) a(6) b(1)"});
+}
+
 TEST_CASE("errors say where and what") {
   CHECK(diagnostics_of("act a\nb;\nproc P = a . ;\ninit P;") ==
         "2: syntax: expected `;`, found `b`\n3: syntax: expected a process expression, found `;`");

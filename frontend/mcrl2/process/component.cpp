@@ -37,6 +37,32 @@ std::unordered_set<std::uint32_t> live_variables(const Automaton& automaton) {
   return live;
 }
 
+/// For each place, by the index of a variable: the watch that has its value however the place is reached.
+std::vector<std::map<std::size_t, std::size_t>> watched_variables(const Automaton& automaton) {
+  std::vector<std::map<std::size_t, std::size_t>> by_place(automaton.places.size());
+  std::vector<bool> is_reached(automaton.places.size());
+  const auto note = [&](const Arrival& arrival) {
+    const std::vector<ir::Variable>& variables = automaton.places[arrival.place].variables;
+    std::map<std::size_t, std::size_t>& watch_of = by_place[arrival.place];
+    for (std::size_t i = 0; i < variables.size() && !is_reached[arrival.place]; ++i) {
+      for (const auto& watched : arrival.watched) {
+        const Watch& watch = automaton.watches[watched.first];
+        if (watch.name == variables[i].name && watch.sort == variables[i].sort) watch_of[i] = watched.first;
+      }
+    }
+    is_reached[arrival.place] = true;
+    std::erase_if(watch_of, [&](const auto& pair) {
+      const auto watched = arrival.watched.find(pair.second);
+      return watched == arrival.watched.end() || !ir::same_structure(watched->second, arrival.values[pair.first]);
+    });
+  };
+  note(automaton.start);
+  for (const Place& place : automaton.places) {
+    for (const Edge& edge : place.edges) note(edge.target);
+  }
+  return by_place;
+}
+
 /// The action or call that a process starts with in the text.
 const Process& first_in(const Process& process) {
   return process.operands.empty() ? process : first_in(*process.operands[0]);
@@ -64,8 +90,8 @@ class ComponentBuilder {
 
   ComponentParts build() {
     add_control_slot();
-    add_variable_slots();
     add_watch_slots();
+    add_variable_slots();
     add_summands();
     const Process& start = *instance_.start.process;
     ir::Component component{instance_.name, start.callee ? start.callee->span : start.span, control_, {}};
@@ -107,16 +133,23 @@ class ComponentBuilder {
     if (has_control()) system_.slots.back().size = static_cast<std::uint32_t>(automaton_.places.size());
   }
 
-  /// Places share a slot where name and sort agree, so that passing a parameter on changes nothing.
+  /// Places share a slot where name and sort agree, so that passing a parameter on changes nothing. A variable that an
+  /// invariant watches is read from the watch's slot, so that states do not hold it twice.
   void add_variable_slots() {
     const std::unordered_set<std::uint32_t> live = live_variables(automaton_);
+    const auto watched = watched_variables(automaton_);
     std::map<std::pair<std::string, ir::Sort>, std::vector<ir::SlotId>> shared;
     for (const Place& place : automaton_.places) {
+      const std::map<std::size_t, std::size_t>& watch_of = watched[slots_.size()];
       const bool initial = slots_.empty();
       PlaceSlots& slots = slots_.emplace_back();
       for (std::size_t i = 0; i < place.variables.size(); ++i) {
         const ir::Variable& variable = place.variables[i];
         if (!live.contains(variable.id)) continue;
+        if (const auto watch = watch_of.find(i); watch != watch_of.end()) {
+          slots.reads.variables[variable.id] = parts_.parameters[watch->second].value;
+          continue;
+        }
         std::vector<ir::SlotId>& named = shared[{variable.name, variable.sort}];
         auto slot =
             std::find_if(named.begin(), named.end(), [&](ir::SlotId taken) { return !slots.holds.contains(taken); });

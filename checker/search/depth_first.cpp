@@ -1,7 +1,9 @@
 #include "checker/search/depth_first.hpp"
 
 #include <algorithm>
+#include <array>
 #include <new>
+#include <numeric>
 #include <random>
 
 #include "checker/eval/expander.hpp"
@@ -31,7 +33,8 @@ class DepthFirst {
     Statistics& statistics = outcome_.statistics;
     try {
       program_.layout->pack(eval::initial_state(setting_.system), tree_.data());
-      arrive(tree_.data(), monitors_.initial().data());
+      insert({tree_.data(), tree_.size(), 1}, 0);
+      arrive(ids_[0], monitors_.initial().data());
       while (!pending_.empty() && !is_satisfied()) visit_next();
       statistics.complete = pending_.empty() && !outcome_.failure;
     } catch (const eval::Misfit& misfit) {
@@ -65,12 +68,16 @@ class DepthFirst {
     return outcome_.failure || (!setting_.goals.exhaustive && sightings_.all_found() && sightings_.has_goal());
   }
 
-  void arrive(const Word* state, const Word* mask) {
+  /// Writes the states' ids to `ids_`, from `first` on.
+  void insert(const store::Batch& batch, std::size_t first) {
     if (states_.crowded()) setting_.grow(states_);
     arrived_.grow_to(states_.id_limit() * words_);
-    store::Id id = 0;
-    Word fresh = 0;
-    states_.insert(0, {state, program_.stride(), 1}, &fresh, &id);
+    ids_.resize(first + batch.count);
+    states_.insert(0, batch, nullptr, &ids_[first]);
+    for (std::size_t i = first; i < ids_.size(); ++i) __builtin_prefetch(&arrived_[ids_[i] * words_]);
+  }
+
+  void arrive(store::Id id, const Word* mask) {
     Word* const known = &arrived_[id * words_];
     if (std::equal(mask, mask + words_, known, [](Word bits, Word had) { return (bits & ~had) == 0; })) return;
     pending_.push_back({id, static_cast<std::uint32_t>(path_.size()), masks_.size()});
@@ -129,16 +136,23 @@ class DepthFirst {
       sightings_.inspect(program_, tree_.data(), records, expander_.violated(), visits_);
       outcome_.statistics.transitions += records.size() / stride;
     }
-    order_.clear();
-    for (std::size_t end = records.size(); end > 0; end -= stride) order_.push_back(end - stride);
+    static constexpr std::array<std::uint32_t, store::max_batch> same_source{};
+    const std::size_t count = records.size() / stride;
+    for (std::size_t first = 0; first < count; first += store::max_batch) {
+      insert({&records[first * stride], stride, std::min(store::max_batch, count - first), tree_.data(),
+              same_source.data()},
+             first);
+    }
+    order_.resize(count);
+    std::iota(order_.rbegin(), order_.rend(), 0);
     // Not std::shuffle, whose result differs between libraries.
     for (std::size_t i = order_.size(); i > 1 && setting_.options.strategy == Strategy::random; --i) {
       std::swap(order_[i - 1], order_[random_() % i]);
     }
     next_mask_.resize(words_);
-    for (const std::size_t at : order_) {
-      monitors_.step(mask, eval::Program::label_of(records[at + stride - 1]), next_mask_.data(), rows_);
-      arrive(&records[at], next_mask_.data());
+    for (const std::size_t index : order_) {
+      monitors_.step(mask, eval::Program::label_of(records[(index + 1) * stride - 1]), next_mask_.data(), rows_);
+      arrive(ids_[index], next_mask_.data());
     }
   }
 
@@ -187,6 +201,7 @@ class DepthFirst {
   std::vector<Word> tree_;
   std::vector<Word> reached_;
   std::vector<Word> next_mask_;
+  std::vector<store::Id> ids_;
   std::vector<std::size_t> order_;
   std::uint64_t visits_ = 0;
   Outcome outcome_;

@@ -20,8 +20,8 @@ class StateStore {
 
   explicit StateStore(const Options& options);
 
-  /// Writes the entries of the new states to `fresh`, and tells how many. If numbered, `ids` gets every state's entry.
-  /// Not while `crowded`.
+  /// Writes the entries of the new states to `fresh`, and tells how many. If numbered, `ids` gets every state's entry,
+  /// and `fresh` may be null. Not while `crowded`.
   std::size_t insert(unsigned worker, const Batch& batch, Word* fresh, Id* ids);
 
   /// The words that `load` writes. They start with the state.

@@ -160,7 +160,12 @@ Operand BodyBuilder::by_gate(NodeId id) {
       if (!keys.bounded() || keys.high - keys.low >= std::max(max_range_table, 8 * std::ssize(node.table->entries))) {
         return recall({.kind = Site::Kind::value, .node = id, .support = *node.support});
       }
-      return by_range({id, no_field}, node.operands[0], [&](ir::Value key) { return node.table->at(key); });
+      // The keys come in rising order, so no entry is searched for.
+      auto entry = node.table->entries.begin();
+      return by_range({id, no_field}, node.operands[0], [&](ir::Value key) {
+        while (entry != node.table->entries.end() && entry->first < key) ++entry;
+        return entry != node.table->entries.end() && entry->first == key ? entry->second : node.table->otherwise;
+      });
     }
     case Gate::invert:
       return binary(Opcode::bit_xor, value_of(node.operands[0]), constant(1));
@@ -251,6 +256,7 @@ Operand BodyBuilder::by_range(Wanted wanted, NodeId key, const std::function<ir:
   // Such a table has another index than one over the node's fields, so it goes by another name.
   return look_up({~wanted.first, wanted.second}, offset(value_of(key), -range.low), [&] {
     std::vector<ir::Value> entries;
+    entries.reserve(static_cast<std::size_t>(range.high - range.low) + 1);
     for (ir::Value value = range.low; value <= range.high; ++value) entries.push_back(entry(value));
     return entries;
   });

@@ -67,7 +67,8 @@ class SchemaCheck {
   }
 
   static bool fits(const report::Json& value, const report::Json& schema) {
-    const std::string type = schema["type"].text().value_or(type_of(value));
+    std::string type = schema["type"].text().value_or(type_of(value));
+    if (const auto either = schema["type"].items(); !either.empty()) type = text_of(either.at(value.is_null() ? 1 : 0));
     const auto choices = schema["enum"].items();
     const auto required = schema["required"].items();
     const auto is_value = [&](const report::Json& choice) { return choice.dump() == value.dump(); };
@@ -179,6 +180,8 @@ TEST_CASE("the published schema describes every key of every report") {
       project.write("m.mcrl2", "act a: Nat; proc P(n: Nat) = (n < 900) -> a(n) . P(n + 1); init P(0);");
   const std::string undefined =
       project.write("u.mcrl2", "act a; proc P(l: List(Bool)) = head(l) -> a . P(tail(l)); init P([true]);");
+  const std::string early = project.write("early.lts", "P = (a -> b -> STOP | a -> c -> STOP).");
+  const std::string late = project.write("late.lts", "P = (a -> (b -> STOP | c -> STOP)).");
   run_cli({"init", project.path("new")});
   const std::vector<std::vector<std::string>> commands{
       {"verify", project.path("new"), "--baseline", project.path("r.json")},
@@ -187,8 +190,22 @@ TEST_CASE("the published schema describes every key of every report") {
       {"check", mcrl2, "--max-states", "200"},
       {"check", undefined},
       {"check", project.path("none")},
-      {"explore", fsp, "--reduce", "weak"}};
-  for (const auto& command : commands) CHECK(schema.faults(run_json(command).json()) == "");
+      {"explore", fsp, "--reduce", "weak"},
+      {"compare", fsp, mcrl2},
+      {"compare", fsp, fsp},
+      {"compare", early, late, "--relation", "strong"},
+      {"compare", early, late, "--relation", "stable-failures"},
+      {"replay", early, project.write("blocked.trace", "a\nd\n")},
+      {"simulate", early, "--random", "5"},
+      {"station", "models/stations/passing-wrong-point.csv"},
+      {"station", "models/stations/passing-wrong-point.csv", "--emit", "mcrl2"},
+      {"station", "models/stations/passing-wrong-point.csv", "--emit", "mcrl2", "--out", project.path("s.mcrl2")},
+      {"init", project.path("other")}};
+  for (const auto& command : commands) {
+    const Answer answer = run_json(command);
+    CHECK(schema.faults(answer.json()) == "");
+    if (command[0] != "check") CHECK_MESSAGE(answer.status < 2, answer.out);
+  }
   report::Json wrong = run_json({"explore", fsp}).json();
   CHECK(schema.faults(wrong.set("states", "many").set("novel", 1)) == ".states .novel ");
 }

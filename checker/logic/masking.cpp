@@ -17,7 +17,9 @@ std::vector<ir::FaultId> other_observers(const ir::System& system, const std::ve
   return others;
 }
 
-bool is_masked(const ir::System& system, const search::Outcome& outcome, const std::vector<ir::FaultId>& others) {
+bool may_be_masked(const ir::System& system, const search::Outcome& outcome, const std::vector<ir::FaultId>& others) {
+  // A reduced search does not tell which rules cannot fire.
+  if (outcome.statistics.reduced) return !others.empty();
   for (ir::RuleId rule = 0; rule < outcome.fired.size(); ++rule) {
     const auto& fault = system.rules[rule].fault;
     if (outcome.fired[rule] && fault && std::ranges::binary_search(others, *fault)) return true;
@@ -33,9 +35,8 @@ void leave_open(const std::vector<SafetyResult>& passes) {
 }
 
 /// Searches `system` for the faults of `passes`, and leaves there those that still pass.
-search::Outcome search_again(const std::shared_ptr<const ir::System>& system, search::Options options,
+search::Outcome search_again(const std::shared_ptr<const ir::System>& system, const search::Options& options,
                              std::vector<SafetyResult>& passes) {
-  options.reduction = false;
   search::Goals goals;
   for (const SafetyResult& pass : passes) goals.faults.push_back(pass.fault);
   search::Outcome outcome = search::search(*system, goals, options);
@@ -61,11 +62,7 @@ void mark_vacuous(const ir::System& system, const search::Outcome& outcome, cons
 
 void confirm(const ir::Model& model, const search::Options& options, const search::Outcome& outcome,
              std::vector<SafetyResult>& passes, Findings& findings) {
-  // A reduced search does not tell which rules can fire, and both masking and vacuity turn on that.
-  const bool has_observers =
-      std::ranges::any_of(model.system.faults, [](const ir::Fault& fault) { return fault.observer.has_value(); });
-  if (!has_observers) return;
-  if (!outcome.statistics.reduced && !is_masked(model.system, outcome, other_observers(model.system, passes))) {
+  if (!may_be_masked(model.system, outcome, other_observers(model.system, passes))) {
     return mark_vacuous(model.system, outcome, options, passes);
   }
   while (!passes.empty()) {

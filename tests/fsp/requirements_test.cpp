@@ -78,6 +78,33 @@ TEST_CASE("a property's pass may be vacuous") {
   CHECK(verdict("P = (c -> b -> a -> a -> P).", no_c_after_b_a) == "holds");
 }
 
+TEST_CASE("with reduction, a property is judged without visiting every state") {
+  // The clocks alone have 10^8 states.
+  const auto verdicts = [](const std::string& system, const std::string& properties) {
+    const ir::Model model = load(system + " CLOCK = T[0], T[t:0..9] = (tick[t] -> T[(t + 1) % 10]). " + properties +
+                                 " ||C = (P || clock[1..8]:CLOCK || S || R).");
+    source::Diagnostics diagnostics;
+    const logic::CheckOptions options{.only = {{Kind::safety}},
+                                      .search = {.max_states = 10'000, .reduction_threshold = 0}};
+    std::string words;
+    for (const logic::Result& result : logic::check(model, options, diagnostics).results) {
+      const bool holds = result.verdict == logic::Verdict::holds;
+      words += result.trace     ? std::to_string(result.trace->steps.size())
+               : !holds         ? "?"
+               : result.vacuous ? "vacuous"
+                                : "holds";
+      words += ' ';
+    }
+    return words;
+  };
+  const std::string in_turn = "property S = (a -> b -> S). property R = (a -> b -> R).";
+  CHECK(verdicts("P = (a -> b -> P).", in_turn) == "holds holds ");
+  CHECK(verdicts("P = (idle -> P), Q = (a -> b -> Q).", in_turn) == "vacuous vacuous ");
+  const std::string late = "P = (go -> go -> go -> go -> go -> go -> a -> b -> P).";
+  CHECK(verdicts(late, "property S = STOP + {a}. property R = STOP + {b}.") == "7 8 ");
+  CHECK(verdicts(late, "property S = STOP + {a}. property R = (a -> b -> R).") == "7 holds ");
+}
+
 TEST_CASE("positions and fluents") {
   const std::string model = "P = (a -> b -> c -> P). fluent F = <a, c> fluent G = <c, a> initially 1 ";
   CHECK(fair(model, "F") == "holds");

@@ -29,8 +29,6 @@ class Watcher {
     if (std::none_of(system_.rules.begin(), system_.rules.end(), is_violation)) {
       return "It forbids nothing that the system has a step for.";
     }
-    // A reduced search does not show which rules can fire.
-    if (outcome_.statistics.reduced) return std::nullopt;
     if (system_.components[component_].locations.size() > 1 && !leaves_first_state()) {
       return "It never leaves its first state: nothing that it waits for happens.";
     }
@@ -70,11 +68,13 @@ class Watcher {
         if (!step.value->free_variables.empty() || ir::evaluate(step.value, values_) != values_[slot_]) return true;
       }
     }
-    return false;
+    // A reduced search may have left out the rules that would move it.
+    if (!outcome_.statistics.reduced) return false;
+    const ir::Sort sort = system_.slots[slot_].sort;
+    return can_reach(ir::negation(ir::equality(ir::read_slot(slot_, sort), ir::constant(values_[slot_], sort))));
   }
 
-  /// That a rule fired does not say where the property was, so this takes a search, which stops at the first such
-  /// state.
+  /// That a rule fired does not say where the property was, so this takes a search.
   bool gets_to_forbid() const {
     std::vector<ir::Expr> forbidding;
     for (const ir::Rule& rule : system_.rules) {
@@ -82,8 +82,13 @@ class Watcher {
       forbidding.push_back(own_guard(rule));
       if (ir::evaluate(forbidding.back(), values_) != 0) return true;
     }
+    return can_reach(ir::disjunction(forbidding));
+  }
+
+  /// The search stops at the first such state.
+  bool can_reach(const ir::Expr& condition) const {
     search::Goals goals;
-    goals.invariants.push_back(ir::negation(ir::disjunction(forbidding)));
+    goals.invariants.push_back(ir::negation(condition));
     const search::Outcome outcome = search::search(system_, goals, options_);
     if (outcome.invariants[0]) return true;
     if (!outcome.statistics.complete) throw source::Stopped(outcome.statistics.stop);

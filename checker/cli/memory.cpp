@@ -1,16 +1,16 @@
 #include "checker/cli/memory.hpp"
 
-#include <fcntl.h>
 #include <malloc.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
-#include <cstdlib>
 #include <fstream>
 #include <optional>
 #include <sstream>
+
+#include "checker/store/pages.hpp"
 
 namespace railcheck::cli {
 namespace {
@@ -52,22 +52,7 @@ std::uint64_t room_in_cgroup(const std::string& root, const CgroupFiles& files, 
   }
 }
 
-/// A field of /proc/self/statm, in bytes.
-std::uint64_t statm_bytes(int field) {
-  std::array<char, 128> text{};
-  const int descriptor = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
-  if (descriptor < 0) return 0;
-  const bool readable = read(descriptor, text.data(), text.size() - 1) > 0;
-  close(descriptor);
-  char* cursor = text.data();
-  std::uint64_t pages = 0;
-  for (int index = 0; readable && index <= field; ++index) pages = std::strtoull(cursor, &cursor, 10);
-  return pages * static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE));
-}
-
 }  // namespace
-
-std::uint64_t resident_bytes() { return statm_bytes(1); }
 
 std::uint64_t available_bytes(const std::string& root) {
   const auto kilobytes = number_in(root + "/proc/meminfo", "MemAvailable:");
@@ -87,9 +72,9 @@ std::uint64_t available_bytes(const std::string& root) {
 std::uint64_t default_memory_limit() {
   std::uint64_t room = available_bytes();
   if (rlimit cap{}; getrlimit(RLIMIT_AS, &cap) == 0 && cap.rlim_cur != RLIM_INFINITY) {
-    room = std::min<std::uint64_t>(room, cap.rlim_cur - std::min<std::uint64_t>(cap.rlim_cur, statm_bytes(0)));
+    room = std::min<std::uint64_t>(room, cap.rlim_cur - std::min<std::uint64_t>(cap.rlim_cur, store::mapped_bytes()));
   }
-  return resident_bytes() + room / 10 * 9;
+  return store::resident_bytes() + room / 10 * 9;
 }
 
 void release_freed_memory() {

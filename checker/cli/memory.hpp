@@ -5,9 +5,6 @@
 
 namespace railcheck::cli {
 
-/// What the process has in memory now. It allocates nothing, so it works when memory has run out.
-std::uint64_t resident_bytes();
-
 /// How much more the process can take: the least of what the machine and each enclosing control group have left.
 /// `root` is the folder that holds proc/ and sys/.
 std::uint64_t available_bytes(const std::string& root = "");

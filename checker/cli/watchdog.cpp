@@ -4,6 +4,7 @@
 #include <ctime>
 
 #include "checker/cli/memory.hpp"
+#include "checker/store/pages.hpp"
 #include "frontend/source/stop.hpp"
 
 namespace railcheck::cli {
@@ -66,7 +67,7 @@ void Watchdog::inspect() const {
   const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start_;
   if (first_signal_second != never_signalled) source::request_stop(source::StopReason::interrupt);
   if (seconds_ && elapsed.count() >= *seconds_) source::request_stop(source::StopReason::timeout);
-  if (resident_bytes() > memory_bytes_) source::request_stop(source::StopReason::max_memory);
+  if (store::resident_bytes() > memory_bytes_) source::request_stop(source::StopReason::max_memory);
 }
 
 }  // namespace railcheck::cli

@@ -1,10 +1,12 @@
 #include "checker/store/pages.hpp"
 
+#include <fcntl.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <array>
+#include <cstdlib>
 #include <cstring>
-#include <fstream>
 #include <new>
 #include <utility>
 
@@ -39,6 +41,19 @@ void advise_huge_pages_within(void* data, std::size_t bytes, int advice) {
   if (begin < end) madvise(reinterpret_cast<void*>(begin), end - begin, advice);
 }
 
+/// A field of /proc/self/statm, in bytes.
+std::uint64_t statm_bytes(int field) {
+  std::array<char, 128> text{};
+  const int descriptor = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) return 0;
+  const bool readable = read(descriptor, text.data(), text.size() - 1) > 0;
+  close(descriptor);
+  char* cursor = text.data();
+  std::uint64_t pages = 0;
+  for (int index = 0; readable && index <= field; ++index) pages = std::strtoull(cursor, &cursor, 10);
+  return pages * page_bytes();
+}
+
 }  // namespace
 
 Pages::Pages(Pages&& other) noexcept
@@ -71,11 +86,7 @@ void Pages::release(std::size_t begin, std::size_t end) const {
 
 void prefer_huge_pages(void* data, std::size_t bytes) { advise_huge_pages_within(data, bytes, MADV_HUGEPAGE); }
 
-std::uint64_t resident_bytes() {
-  std::uint64_t mapped = 0;
-  std::uint64_t resident = 0;
-  std::ifstream("/proc/self/statm") >> mapped >> resident;
-  return resident * page_bytes();
-}
+std::uint64_t resident_bytes() { return statm_bytes(1); }
+std::uint64_t mapped_bytes() { return statm_bytes(0); }
 
 }  // namespace railcheck::store

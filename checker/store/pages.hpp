@@ -44,7 +44,9 @@ class PageArray {
 /// Asks for huge pages under memory that someone else allocated.
 void prefer_huge_pages(void* data, std::size_t bytes);
 
-/// The memory that the process holds now.
+/// The memory that the process holds now, and its address space. They allocate nothing, so they work when memory has
+/// run out.
 std::uint64_t resident_bytes();
+std::uint64_t mapped_bytes();
 
 }  // namespace railcheck::store

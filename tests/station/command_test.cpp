@@ -8,7 +8,6 @@
 namespace railcheck::station::test {
 namespace {
 
-using railcheck::test::Answer;
 using railcheck::test::column;
 using railcheck::test::run_cli;
 using railcheck::test::run_json;

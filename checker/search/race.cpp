@@ -6,7 +6,7 @@ namespace railcheck::search {
 namespace {
 
 // Work is in transitions of the full search. Looking at one kernel for a stubborn set costs about one and a half.
-constexpr std::uint64_t share_divisor = 10;
+constexpr std::uint64_t share_divisor = 20;
 constexpr std::uint64_t analysis_work_for_kernel = 200;
 /// The full search is given up once it needs this many times the work for the same depth.
 constexpr std::uint64_t decisive_lead = 4;

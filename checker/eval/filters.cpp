@@ -84,13 +84,13 @@ Group build_group(const Kernels& kernels, KernelId first, const Layout& layout, 
                   std::vector<std::vector<NodeId>>& residual) {
   Group group{first};
   const std::size_t count = std::min(group_size, kernels.all.size() - first);
-  const auto located = add_window(group, {&kernels.all[first], count}, kernels.circuit, layout, tabulator);
+  const Support located = add_window(group, {&kernels.all[first], count}, kernels.circuit, layout, tabulator);
   std::map<std::vector<FieldId>, std::vector<Constraint>> by_fields;
   for (KernelId id = first; id < first + count; ++id) {
     const Word bit = Word{1} << (id - first);
     group.members |= bit;
     for (const NodeId condition : kernels.all[id].conditions) {
-      if (located && *kernels.circuit[condition].support == std::vector{*located}) continue;
+      if (kernels.circuit[condition].support == located) continue;
       const Truth* truth = tabulator.truth(condition);
       std::vector<Constraint>* constraints =
           truth != nullptr ? &by_fields[*kernels.circuit[condition].support] : nullptr;

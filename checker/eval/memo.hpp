@@ -14,12 +14,6 @@ class Memo {
   /// No result has this word.
   static constexpr ir::Value absent = INT64_MIN + 1;
 
-  ir::Value find(std::span<const ir::Value> key) const {
-    const Table* const table = current_.load(std::memory_order_acquire);
-    return table == nullptr ? absent : table->read(table->place_of(key), key);
-  }
-  void remember(std::span<const ir::Value> key, ir::Value result);
-
   template <typename Work>
   ir::Value recall(std::span<const ir::Value> key, const Work& work) {
     ir::Value result = find(key);
@@ -58,6 +52,11 @@ class Memo {
     std::unique_ptr<Table> smaller;
   };
 
+  ir::Value find(std::span<const ir::Value> key) const {
+    const Table* const table = current_.load(std::memory_order_acquire);
+    return table == nullptr ? absent : table->read(table->place_of(key), key);
+  }
+  void remember(std::span<const ir::Value> key, ir::Value result);
   void grow(std::size_t key_size);
 
   std::atomic<const Table*> current_{nullptr};

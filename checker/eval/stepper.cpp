@@ -67,4 +67,12 @@ std::vector<Step> Stepper::successors(const ir::State& state) const {
   return steps;
 }
 
+bool Stepper::extend(Trace& trace, const std::function<bool(const Step&)>& is_wanted) const {
+  std::vector<Step> steps = successors(state_after(system_, trace, trace.steps.size()));
+  const auto step = std::find_if(steps.begin(), steps.end(), is_wanted);
+  if (step == steps.end()) return false;
+  trace.steps.push_back(std::move(*step));
+  return true;
+}
+
 }  // namespace railcheck::eval

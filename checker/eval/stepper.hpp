@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 
 #include "checker/eval/interpreter.hpp"
@@ -14,6 +15,8 @@ class Stepper {
 
   /// In the order of the rules.
   std::vector<Step> successors(const ir::State& state) const;
+  /// Appends the first wanted step from where the trace ends. False if there is none.
+  [[nodiscard]] bool extend(Trace& trace, const std::function<bool(const Step&)>& is_wanted) const;
 
  private:
   const ir::System& system_;

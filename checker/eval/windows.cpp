@@ -31,8 +31,8 @@ const Window* window_on(const Group& group, const BitRun& place) {
 
 }  // namespace
 
-std::optional<FieldId> add_window(Group& group, std::span<const Kernel> members, const Circuit& circuit,
-                                  const Layout& layout, const Tabulator& tabulator) {
+Support add_window(Group& group, std::span<const Kernel> members, const Circuit& circuit, const Layout& layout,
+                   const Tabulator& tabulator) {
   for (const NodeId condition : members.front().conditions) {
     const Support field = circuit[condition].support;
     if (field->size() != 1 || layout.bit_count(*field) < least_window_bits) continue;
@@ -50,9 +50,9 @@ std::optional<FieldId> add_window(Group& group, std::span<const Kernel> members,
     }
     group.windows.push_back(window);
     group.filters.push_back(std::move(filter));
-    return field->front();
+    return field;
   }
-  return std::nullopt;
+  return nullptr;
 }
 
 void nest_windows(std::vector<Group>& groups) {

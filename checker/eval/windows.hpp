@@ -8,9 +8,9 @@
 namespace railcheck::eval {
 
 /// If all the group's kernels ask where one large component is, gives the group a window and a filter for that, and
-/// tells the component's field.
-std::optional<FieldId> add_window(Group& group, std::span<const Kernel> members, const Circuit& circuit,
-                                  const Layout& layout, const Tabulator& tabulator);
+/// gives the support that is just the component's field. Null otherwise.
+Support add_window(Group& group, std::span<const Kernel> members, const Circuit& circuit, const Layout& layout,
+                   const Tabulator& tabulator);
 
 /// Adds windows over runs of groups, and over runs of those.
 void nest_windows(std::vector<Group>& groups);

@@ -37,11 +37,9 @@ eval::Trace trace_along(const ir::System& system, const Graph& graph, std::span<
     for (const ir::EdgeId edge : edges) {
       const ir::State target = graph.state(graph.lts.edge_target[edge]);
       const ir::Label& label = graph.lts.labels[graph.lts.edge_label[edge]];
-      std::vector<eval::Step> steps = stepper.successors(eval::state_after(system, trace, trace.steps.size()));
-      const auto step = std::find_if(steps.begin(), steps.end(),
-                                     [&](const eval::Step& one) { return one.label == label && one.target == target; });
-      if (step == steps.end()) throw std::logic_error("the reference interpreter cannot follow a path of the search");
-      trace.steps.push_back(std::move(*step));
+      if (!stepper.extend(trace, [&](const eval::Step& one) { return one.label == label && one.target == target; })) {
+        throw std::logic_error("the reference interpreter cannot follow a path of the search");
+      }
     }
   }
   if (!eval::replays(system, trace)) throw std::logic_error("a loop does not return to its start");

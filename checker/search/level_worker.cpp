@@ -49,14 +49,18 @@ void LevelWorker::work() {
   hand_in();
 }
 
-void LevelWorker::hand_in() {
+void LevelWorker::count_transitions() {
   shared_.transitions.add(number_, std::exchange(transition_words_, 0) / shared_.program.stride());
+}
+
+void LevelWorker::hand_in() {
+  count_transitions();
   std::copy(found_.begin(), found_.end(), &shared_.levels.entries[shared_.queue_end.fetch_add(found_.size())]);
   found_.clear();
 }
 
 bool LevelWorker::claim_chunk() {
-  shared_.transitions.add(number_, std::exchange(transition_words_, 0) / shared_.program.stride());
+  count_transitions();
   if (number_ == 0 && shared_.setting.is_progress_due()) {
     shared_.setting.show_progress(shared_.states->size(), shared_.transitions.total(), shared_.depth);
   }

@@ -65,6 +65,7 @@ class LevelWorker {
 
  private:
   bool claim_chunk();
+  void count_transitions();
   void hand_in();
   void expand_batch();
   void expand_states();

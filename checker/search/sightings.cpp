@@ -12,14 +12,6 @@ void confirm(bool agreed) {
   if (!agreed) throw std::logic_error("the reference interpreter does not confirm a counterexample of the search");
 }
 
-template <typename Test>
-void extend(const ir::System& system, const eval::Stepper& stepper, eval::Trace& trace, const Test& is_wanted) {
-  std::vector<eval::Step> steps = stepper.successors(eval::state_after(system, trace, trace.steps.size()));
-  const auto step = std::find_if(steps.begin(), steps.end(), is_wanted);
-  confirm(step != steps.end());
-  trace.steps.push_back(std::move(*step));
-}
-
 }  // namespace
 
 bool comes_before(const Waypoint& left, const Waypoint& right) {
@@ -82,9 +74,9 @@ void Sightings::report(std::size_t goal, const std::vector<Waypoint>& path, Moni
   const eval::Stepper stepper(system);
   eval::Trace trace;
   for (std::size_t i = 1; i < path.size(); ++i) {
-    extend(system, stepper, trace, [&](const eval::Step& step) {
+    confirm(stepper.extend(trace, [&](const eval::Step& step) {
       return step.target == path[i].state && monitors.leads(path[i - 1].bit, step.label, path[i].bit);
-    });
+    }));
   }
   if (goal == failure) {
     outcome.failure = Failure{*best_[failure]->cause, std::move(trace)};
@@ -93,7 +85,7 @@ void Sightings::report(std::size_t goal, const std::vector<Waypoint>& path, Moni
     outcome.deadlock = std::move(trace);
   } else if (goal < invariant(0)) {
     const ir::FaultId fault = goals_->faults[goal - first_fault];
-    extend(system, stepper, trace, [&](const eval::Step& step) { return system.rules[step.rule].fault == fault; });
+    confirm(stepper.extend(trace, [&](const eval::Step& step) { return system.rules[step.rule].fault == fault; }));
     outcome.faults[goal - first_fault] = std::move(trace);
   } else if (goal < monitor(0)) {
     confirm(!eval::holds(goals_->invariants[goal - invariant(0)], path.back().state));

@@ -47,10 +47,10 @@ BreadthFirst::BreadthFirst(Setting& setting, const eval::Program& program, bool 
 }
 
 void BreadthFirst::make_room() {
+  if (shared_.states->crowded()) deferral_.shrink();
   shared_.setting.grow(*shared_.states);
   Levels& levels = shared_.levels;
-  const std::size_t needed = shared_.queue_promised.total() + 2 * store::max_batch * workers_.size();
-  if (needed > levels.entries.size()) levels.entries.grow_to(2 * needed);
+  levels.make_room_for(shared_.queue_promised.total() + 2 * store::max_batch * workers_.size());
   if (shared_.monitors.empty()) return;
   levels.masks.grow_to(levels.entries.size() * reached_.size());
   shared_.arrivals.grow_to(2 * shared_.states->id_limit() * reached_.size());
@@ -93,23 +93,31 @@ bool BreadthFirst::is_satisfied() {
 }
 
 void BreadthFirst::expand_level() {
+  for (shared_.round_end = shared_.level_begin; shared_.round_end < shared_.level_end;) {
+    shared_.round_begin = shared_.round_end;
+    shared_.round_end = deferral_.plan_round(shared_.round_begin);
+    expand_round();
+  }
+}
+
+void BreadthFirst::expand_round() {
+  const std::size_t size = shared_.round_end - shared_.round_begin;
   const bool is_shared = level_size() >= parallel_level_size(shared_.program);
   const std::size_t chunks = is_shared ? chunks_for_worker * workers_.size() : 1;
-  shared_.chunk_size = std::min((level_size() + chunks - 1) / chunks, max_chunk_size);
-  const std::size_t chunk_count = (level_size() + shared_.chunk_size - 1) / shared_.chunk_size;
-  for (std::size_t i = 0; i < workers_.size(); ++i) {
-    shared_.stretches[i].next_chunk = chunk_count * i / workers_.size();
-    shared_.stretches[i].end_chunk = chunk_count * (i + 1) / workers_.size();
-  }
-  if (graph_ && shared_.pieces.size() < chunk_count) shared_.pieces.resize(chunk_count);
+  shared_.chunk_size = std::min((size + chunks - 1) / chunks, max_chunk_size);
+  shared_.chunks.share_out(shared_.chunk_count());
+  if (graph_ && shared_.pieces.size() < shared_.chunk_count()) shared_.pieces.resize(shared_.chunk_count());
   const auto work = [&](unsigned number) {
     if (!workers_[number]) workers_[number] = std::make_unique<LevelWorker>(shared_, number, sightings_);
+    deferral_.touch_queue(number);
     workers_[number]->work();
   };
   const auto is_busy = [](const std::unique_ptr<LevelWorker>& worker) { return worker && worker->has_work_left(); };
   do {
     if (shared_.crowded()) make_room();
+    deferral_.begin();
     is_shared ? shared_.setting.workers.run(work) : work(0);
+    deferral_.end();
   } while (std::any_of(workers_.begin(), workers_.end(), is_busy));
 }
 
@@ -123,8 +131,7 @@ void BreadthFirst::collect_sightings() {
 /// The graph wants its new states expanded in the order of their numbers. States that only monitors came back to go
 /// last.
 void BreadthFirst::order_by_graph() {
-  const std::size_t chunk_count = (level_size() + shared_.chunk_size - 1) / shared_.chunk_size;
-  const std::span<const store::Id> fresh = graph_->add_level({shared_.pieces.data(), chunk_count});
+  const std::span<const store::Id> fresh = graph_->add_level({shared_.pieces.data(), shared_.chunk_count()});
   Word* const begin = &shared_.levels.entries[shared_.level_end];
   if (!shared_.monitors.empty()) {
     std::partition(begin, &shared_.levels.entries[shared_.queue_end], [&](Word id) {
@@ -139,7 +146,7 @@ void BreadthFirst::open_level() {
   shared_.level_end = shared_.queue_end;
   shared_.levels.starts.push_back(shared_.level_end);
   if (!shared_.monitors.empty()) take_masks();
-  if (constexpr std::size_t unit = store::huge_page_bytes / sizeof(Word);
+  if (constexpr std::size_t unit = Levels::entries_in_page;
       !keeps_levels_ && shared_.level_begin >= released_ + 2 * unit) {
     shared_.levels.entries.release(released_, shared_.level_begin);
     released_ = shared_.level_begin - unit;

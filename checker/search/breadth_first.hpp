@@ -1,6 +1,6 @@
 #pragma once
 
-#include "checker/search/level_worker.hpp"
+#include "checker/search/deferral.hpp"
 
 namespace railcheck::search {
 
@@ -30,6 +30,7 @@ class BreadthFirst {
 
  private:
   void expand_level();
+  void expand_round();
   void make_room();
   void collect_sightings();
   void open_level();
@@ -40,6 +41,7 @@ class BreadthFirst {
   void observe_growth();
 
   SharedSearch shared_;
+  Deferral deferral_{shared_};
   bool keeps_levels_;
   std::vector<std::unique_ptr<LevelWorker>> workers_;
   Sightings sightings_;

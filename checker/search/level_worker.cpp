@@ -64,17 +64,12 @@ bool LevelWorker::claim_chunk() {
   if (number_ == 0 && shared_.setting.is_progress_due()) {
     shared_.setting.show_progress(shared_.states->size(), shared_.transitions.total(), shared_.depth);
   }
-  for (std::size_t i = 0; i < shared_.stretches.size(); ++i) {
-    SharedSearch::Stretch& stretch = shared_.stretches[(number_ + i) % shared_.stretches.size()];
-    if (stretch.next_chunk.load(std::memory_order_relaxed) >= stretch.end_chunk) continue;
-    const std::size_t chunk = stretch.next_chunk.fetch_add(1, std::memory_order_relaxed);
-    if (chunk >= stretch.end_chunk) continue;
-    next_ = shared_.level_begin + chunk * shared_.chunk_size;
-    chunk_end_ = std::min(next_ + shared_.chunk_size, shared_.level_end);
-    piece_ = shared_.setting.goals.graph ? &shared_.pieces[chunk] : nullptr;
-    return true;
-  }
-  return false;
+  const std::optional<std::size_t> chunk = shared_.chunks.take(number_);
+  if (!chunk) return false;
+  next_ = shared_.round_begin + *chunk * shared_.chunk_size;
+  chunk_end_ = std::min(next_ + shared_.chunk_size, shared_.round_end);
+  piece_ = shared_.setting.goals.graph ? &shared_.pieces[*chunk] : nullptr;
+  return true;
 }
 
 bool LevelWorker::is_first_visit(std::size_t position) const {
@@ -154,16 +149,20 @@ bool LevelWorker::insert_batch() {
   std::array<store::Id, store::max_batch> ids;
   const std::size_t stride = shared_.program.stride();
   while (inserted_ < record_count_) {
-    if (shared_.crowded()) return false;
+    if (shared_.must_pause()) return false;
     const store::Batch batch{expander_.records().data() + inserted_ * stride, stride,
                              std::min(store::max_batch, record_count_ - inserted_), trees_.data(),
                              sources_.empty() ? nullptr : sources_.data() + inserted_};
+    inserted_ += batch.count;
+    if (shared_.deferring != nullptr) {
+      shared_.states->defer(number_, batch);
+      continue;
+    }
     std::size_t count = shared_.states->insert(number_, batch, fresh.data(), ids.data());
     if (piece_ != nullptr) record_edges(batch, ids.data());
     if (!shared_.monitors.empty()) count = spread_masks(batch, ids.data(), fresh.data());
     found_.insert(found_.end(), fresh.data(), fresh.data() + count);
     shared_.queue_promised.add(number_, count);
-    inserted_ += batch.count;
   }
   return true;
 }

@@ -20,21 +20,20 @@ struct SharedSearch {
   Levels levels;
   /// With monitors, two masks for each state: all that has reached it, and what has in this level.
   store::PageArray<Word> arrivals;
-  /// With a graph, one for each chunk of the level.
+  /// With a graph, a level is one round, and there is one of these for each chunk.
   std::vector<GraphPiece> pieces;
 
-  // The level being expanded. Workers take it in chunks.
+  // The level being expanded. It is done in rounds, mostly one, and workers take a round in chunks.
   std::uint64_t depth = 0;
   std::size_t level_begin = 0;
   std::size_t level_end = 0;
+  std::size_t round_begin = 0;
+  std::size_t round_end = 0;
   std::size_t chunk_size = 1;
-  /// Each worker starts on a stretch of the level of its own, and then helps with the others. States that are near in
-  /// a level share most successors, and those then stay in one processor's cache.
-  struct alignas(64) Stretch {
-    std::atomic<std::size_t> next_chunk{0};
-    std::size_t end_chunk = 0;
-  };
-  std::vector<Stretch> stretches = std::vector<Stretch>(setting.workers.count());
+  /// States that are near in a level share most successors.
+  store::Stretches chunks{setting.workers.count()};
+  /// Set while successors are deferred.
+  store::KeySet* deferring = nullptr;
   store::Tally transitions{setting.workers.count()};
   /// A worker has failed, so the others should not go on.
   std::atomic<bool> abandoned{false};
@@ -42,10 +41,13 @@ struct SharedSearch {
   /// Where the queue will end once each worker has added what it holds.
   store::Tally queue_promised{setting.workers.count()};
 
-  /// Whether the workers must pause for something to grow.
+  /// Whether something must grow.
   bool crowded() const {
-    return states->crowded() || queue_promised.exceeds(levels.entries.size() - store::max_batch * stretches.size());
+    return states->crowded() ||
+           queue_promised.exceeds(levels.entries.size() - store::max_batch * setting.workers.count());
   }
+  bool must_pause() const { return crowded() || (deferring != nullptr && deferring->must_settle()); }
+  std::size_t chunk_count() const { return (round_end - round_begin + chunk_size - 1) / chunk_size; }
 };
 
 /// One thread's part in a level. It expands a batch of states, and then inserts all their successors at once, so that
@@ -54,7 +56,7 @@ class LevelWorker {
  public:
   LevelWorker(SharedSearch& shared, unsigned number, Sightings known);
 
-  /// Works until the level is used up or `shared` is crowded. It can be called again once that has grown.
+  /// Works until the round is used up or `shared` must pause. It can be called again once there is room.
   void work();
   bool has_work_left() const { return next_ < chunk_end_ || inserted_ < record_count_; }
 

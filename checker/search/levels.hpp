@@ -7,11 +7,17 @@ namespace railcheck::search {
 /// The queue of a breadth-first search: the entries of one level after another. It is all that traces need, so no state
 /// has a parent pointer.
 struct Levels {
+  static constexpr std::size_t entries_in_page = store::huge_page_bytes / sizeof(Word);
+
   store::PageArray<Word> entries;
   /// With monitors, a mask for each entry: the monitor states that reached it first at that level.
   store::PageArray<Word> masks;
   /// Where each level starts, and where the last one ends.
   std::vector<std::size_t> starts{0};
+
+  void make_room_for(std::size_t count) {
+    if (count > entries.size()) entries.grow_to(2 * count);
+  }
 };
 
 /// A shortest path to each sighting. One pass back over the levels finds them all: in each level it looks for the least

@@ -4,6 +4,8 @@
 #include <bit>
 #include <vector>
 
+#include "checker/store/stretches.hpp"
+
 namespace railcheck::store {
 namespace {
 
@@ -67,14 +69,17 @@ void SlotArray::grow(Workers& workers) {
   }
   // All memory first, so that a failure leaves the table as it is.
   std::vector<Word> marks(image_words * (piece_count > 1 ? workers.count() : 1));
+  Stretches pieces(workers.count());
   PageArray<Word> old;
   old.grow_to(next_capacity());
   std::swap(old, slots_);
   allocate(next_capacity());
-  std::atomic<std::size_t> next{0};
+  // Two workers that touched one huge page at the same time would both clear one.
+  pieces.share_out(piece_count);
   const auto move_pieces = [&](unsigned worker) {
     const std::span<Word> taken(&marks[worker * image_words], image_words);
-    for (std::size_t index = next++; index < piece_count; index = next++) {
+    while (const std::optional<std::size_t> next = pieces.take(worker)) {
+      const std::size_t index = *next;
       Word* const begin = old.data() + index * piece;
       std::fill(taken.begin(), taken.end(), 0);
       take_in(close_gaps({std::find(begin, begin + piece, 0), begin + piece}), index * capacity_ / piece_count, taken);

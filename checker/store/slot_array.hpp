@@ -15,6 +15,7 @@ using Word = std::uint64_t;
 /// The most keys that one call may insert. A table keeps room for that many from each worker, so it needs to grow only
 /// while all of them stand still, and no insertion ever takes a lock.
 inline constexpr std::size_t max_batch = 512;
+inline constexpr std::size_t words_in_line = 8;
 /// How many keys ahead an insertion prefetches.
 inline constexpr std::size_t prefetch_distance = 24;
 
@@ -22,6 +23,22 @@ inline constexpr std::size_t prefetch_distance = 24;
 constexpr Word scramble(Word word) {
   word *= 0x9E3779B97F4A7C15ULL;
   return (word ^ (word >> 32U)) * 0xD6E8FEB86659FD93ULL;
+}
+
+constexpr Word unscramble(Word word) {
+  word *= 0xCFEE444D8B59A89BULL;
+  return (word ^ (word >> 32U)) * 0xF1DE83E19937733DULL;
+}
+
+static_assert(unscramble(scramble(0xFEDCBA9876543211ULL)) == 0xFEDCBA9876543211ULL);
+
+/// Saves asking another processor for the line a second time, if it is then written.
+inline void prefetch_to_write(const void* address) {
+#if defined(__x86_64__)
+  asm volatile("prefetchw (%0)" : : "r"(address));  // The builtin gives this only with -march.
+#else
+  __builtin_prefetch(address, 1);
+#endif
 }
 
 /// The slots of a hash table with linear probing, 0 for a free one. A slot's high bits give its place, so the slots
@@ -42,20 +59,21 @@ class SlotArray {
     }
     std::size_t after(std::size_t place) const { return place + 1 == capacity ? 0 : place + 1; }
     void prefetch(std::size_t place) const { __builtin_prefetch(slots + place); }
-    /// Saves asking another processor for the line a second time, if the slot is then claimed.
-    void prefetch_to_write(std::size_t place) const {
-#if defined(__x86_64__)
-      asm volatile("prefetchw %0" : : "m"(slots[place]));  // The builtin gives this only with -march.
-#else
-      __builtin_prefetch(slots + place, 1);
-#endif
-    }
     Word read(std::size_t place) const { return std::atomic_ref(slots[place]).load(std::memory_order_acquire); }
     /// Fills a free slot. Gives 0, or what another thread put there first.
     Word claim(std::size_t place, Word content) const {
       Word found = 0;
       std::atomic_ref(slots[place]).compare_exchange_strong(found, content, std::memory_order_acq_rel);
       return found;
+    }
+    /// For slots that hold a whole hash. False if it was there already.
+    bool add(Word hash) const {
+      for (std::size_t place = home(hash);; place = after(place)) {
+        Word found = read(place);
+        if (found == 0) found = claim(place, hash);
+        if (found == 0) return true;
+        if (found == hash) return false;
+      }
     }
   };
 

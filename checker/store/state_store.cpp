@@ -21,6 +21,13 @@ std::size_t StateStore::insert(unsigned worker, const Batch& batch, Word* fresh,
                   : keys_->insert(worker, keys, stride, batch.count, fresh);
 }
 
+void StateStore::defer(unsigned worker, const Batch& batch) {
+  if (is_one_word_) return keys_->defer(worker, batch.states, batch.stride, batch.count);
+  std::array<Word, max_batch> folded;
+  compressor_.fold(worker, batch, folded.data());
+  keys_->defer(worker, folded.data(), 1, batch.count);
+}
+
 bool StateStore::crowded() const {
   return std::any_of(slot_arrays_.begin(), slot_arrays_.end(), [](const SlotArray* slots) { return slots->crowded(); });
 }
@@ -41,6 +48,7 @@ void StateStore::grow(Workers& workers) {
 
 void StateStore::close() {
   for (SlotArray* slots : slot_arrays_) slots->discard();
+  if (keys_) keys_->close_backlog();
 }
 
 }  // namespace railcheck::store

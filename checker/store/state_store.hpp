@@ -24,6 +24,10 @@ class StateStore {
   /// and `fresh` may be null. Not while `crowded`.
   std::size_t insert(unsigned worker, const Batch& batch, Word* fresh, Id* ids);
 
+  /// Null if numbered, for ids cannot wait. Otherwise a search may `defer` states, and settle them there.
+  KeySet* key_set() { return keys_ ? &*keys_ : nullptr; }
+  void defer(unsigned worker, const Batch& batch);
+
   /// The words that `load` writes. They start with the state.
   std::size_t tree_size() const { return compressor_.tree_size(); }
   void load(Word entry, Word* tree) const {

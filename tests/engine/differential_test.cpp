@@ -105,7 +105,8 @@ search::Options compiled_options(std::uint64_t variant) {
           .native_code = variant % 2 == 0,
           .compression = variant % 4 < 2,
           .reduction = false,
-          .interpreter_budget = 0};
+          .interpreter_budget = 0,
+          .deferral_threshold = variant % 5 < 2 ? 0 : UINT64_MAX};
 }
 
 TEST_CASE("native code and bytecode give the interpreter's graph on random models") {

@@ -8,6 +8,7 @@
 #include <array>
 #include <thread>
 
+#include "checker/store/slot_array.hpp"
 #include "frontend/mcrl2/load.hpp"
 #include "tests/support/naive_search.hpp"
 
@@ -64,6 +65,31 @@ TEST_CASE("a limit that the model just meets is no limit") {
   const ir::System system = independent_trains(3, 10);
   CHECK(search::search(system, {.exhaustive = true}, {.max_states = 1000}).statistics.complete);
   CHECK_FALSE(search::search(system, {.exhaustive = true}, {.max_states = 999}).statistics.complete);
+}
+
+TEST_CASE("successors that wait do not carry a search past its limit on states") {
+  const ir::System system = independent_trains(6, 10);
+  const auto states_at = [&](std::uint64_t limit, std::uint64_t threshold) {
+    const search::Options options{.threads = 1, .max_states = limit, .deferral_threshold = threshold};
+    return search::search(system, {.exhaustive = true}, options).statistics;
+  };
+  CHECK(states_at(1'000'000, 0).complete);
+  CHECK_FALSE(states_at(999'999, 0).complete);
+  const search::Statistics stopped = states_at(700'000, 0);
+  CHECK(stopped.stop == source::StopReason::max_states);
+  CHECK(stopped.states <= 700'000 + store::max_batch);
+}
+
+TEST_CASE("a level that branches far more than the last overflows no backlog") {
+  const ir::System system = system_from(
+      "act a; show: Nat # Nat; proc P = sum x: Nat . (x < 400) -> a . a . a . Q(x);"
+      "Q(x: Nat) = sum y: Nat . (y < 400) -> a . show(x, y) . delta; init P;");
+  for (const unsigned threads : {1U, 3U}) {
+    const search::Options options{.threads = threads, .interpreter_budget = 0, .deferral_threshold = 0};
+    const search::Outcome outcome = search::search(system, {.deadlock = true, .exhaustive = true}, options);
+    CHECK(outcome.statistics.states == 1 + 3 * 400 + 400 * 400 + 1);
+    CHECK(length_of(outcome.deadlock) == 5);
+  }
 }
 
 TEST_CASE("no table is allocated past the limit on memory") {

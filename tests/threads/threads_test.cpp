@@ -194,6 +194,9 @@ TEST_CASE("sixteen threads give the counts, traces and graph of one, across tabl
       // ThreadSanitizer cannot see into machine code, so every other run is on bytecode.
       REQUIRE(fingerprint(search::search(system, goals, {.threads = 16, .native_code = run % 2 == 0})) ==
               fingerprint(alone));
+      REQUIRE(fingerprint(search::search(system, goals,
+                                         {.threads = 16, .native_code = run % 2 == 1, .deferral_threshold = 10'000})) ==
+              fingerprint(alone));
     }
   }
 }

@@ -1,5 +1,7 @@
 #include "tests/logic/naive.hpp"
 
+#include <optional>
+
 namespace railcheck::logic::testing::naive {
 namespace {
 
@@ -19,12 +21,30 @@ States repeat(const Path& path, Valuation& valuation, States goal) {
   return goal;
 }
 
+Formula modality(bool diamond, const Path& runs, const Formula& body) {
+  if (diamond)
+    return {"<" + runs.text + ">" + body.text, [=](Valuation& v) { return runs.meaning(v, body.meaning(v)); }};
+  return {"[" + runs.text + "]" + body.text,
+          [=](Valuation& v) { return v.lts.all() & ~runs.meaning(v, v.lts.all() & ~body.meaning(v)); }};
+}
+
+Formula negation(const Formula& inner) {
+  return {"!" + inner.text, [=](Valuation& v) { return v.lts.all() & ~inner.meaning(v); }};
+}
+
+Formula junction(bool either, const Formula& left, const Formula& right) {
+  return {"(" + left.text + (either ? " || " : " && ") + right.text + ")", [=](Valuation& v) {
+            const States states = left.meaning(v);
+            return either ? states | right.meaning(v) : states & right.meaning(v);
+          }};
+}
+
 }  // namespace
 
 Edge Generator::edge(int from, int to) { return {from, "abtccd"[below(6)], below(constant_count), to}; }
 
-Lts Generator::small_lts() {
-  Lts lts{1 + below(6), {}};
+Lts Generator::small_lts(int max_states) {
+  Lts lts{1 + below(max_states), {}};
   for (int from = 0; from < lts.states; ++from) {
     for (int count = below(8) == 0 ? 0 : 1 + below(3); count > 0; --count)
       lts.edges.push_back(edge(from, below(lts.states)));
@@ -121,16 +141,16 @@ Path Generator::path(int depth) {
           [=](Valuation& v, States goal) { return left.meaning(v, right.meaning(v, goal)); }};
 }
 
+Formula Generator::call(const Fixpoint& target) {
+  const Number argument = number();
+  return {target.name + (target.has_parameter ? "(" + argument.text + ")" : ""),
+          [=](Valuation& v) { return v.fixpoints.at(target.name)[target.has_parameter ? argument.meaning(v) : 0]; }};
+}
+
 Formula Generator::leaf(bool negated) {
   if (!fixpoints_.empty() && below(4) != 0) {
-    const Fixpoint target = fixpoints_[below(fixpoints_.size())];
-    const Number argument = number();
-    const bool flip = target.negated != negated;
-    return {(flip ? "!" : "") + target.name + (target.has_parameter ? "(" + argument.text + ")" : ""),
-            [=](Valuation& v) {
-              const States states = v.fixpoints.at(target.name)[target.has_parameter ? argument.meaning(v) : 0];
-              return flip ? v.lts.all() & ~states : states;
-            }};
+    const Fixpoint& target = fixpoints_[below(fixpoints_.size())];
+    return target.negated != negated ? negation(call(target)) : call(target);
   }
   const bool value = below(2) == 0;
   const Condition test = !variables_.empty() && below(2) == 0
@@ -155,14 +175,13 @@ Formula Generator::quantifier(int depth, bool negated) {
           }};
 }
 
-Formula Generator::fixpoint(int depth, bool negated) {
-  const bool least = below(2) == 0;
+Formula Generator::fixpoint(bool least, bool negated, const std::function<Formula()>& make_body) {
   const Fixpoint self =
       fixpoints_.emplace_back(Fixpoint{new_name("X"), variables_.size() < max_variables && below(4) == 0, negated});
   const Number first = number();
   const std::string parameter = new_name("p");
   if (self.has_parameter) variables_.push_back(parameter);
-  const Formula body = formula(depth - 1, negated);
+  const Formula body = make_body();
   if (self.has_parameter) variables_.pop_back();
   fixpoints_.pop_back();
   const std::string head = self.name + (self.has_parameter ? "(" + parameter + ": Nat = " + first.text + ")" : "");
@@ -182,25 +201,37 @@ Formula Generator::fixpoint(int depth, bool negated) {
 Formula Generator::formula(int depth, bool negated) {
   if (depth == 0) return leaf(negated);
   const int choice = below(13);
-  if (choice < 3) return fixpoint(depth, negated);
+  if (choice < 3) return fixpoint(below(2) == 0, negated, [&] { return formula(depth - 1, negated); });
   if (choice < 5 && variables_.size() < max_variables) return quantifier(depth, negated);
   if (choice < 9) {
     const Path runs = path(2);
     const Formula body = formula(depth - 1, negated);
-    if (below(2) == 0)
-      return {"<" + runs.text + ">" + body.text, [=](Valuation& v) { return runs.meaning(v, body.meaning(v)); }};
-    return {"[" + runs.text + "]" + body.text,
-            [=](Valuation& v) { return v.lts.all() & ~runs.meaning(v, v.lts.all() & ~body.meaning(v)); }};
+    return modality(below(2) == 0, runs, body);
   }
   const Formula left = formula(depth - 1, choice == 9 ? !negated : negated);
-  if (choice == 9 && below(2) == 0)
-    return {"!" + left.text, [=](Valuation& v) { return v.lts.all() & ~left.meaning(v); }};
+  if (choice == 9 && below(2) == 0) return negation(left);
   const Formula right = formula(below(depth), negated);
-  const char* symbol = choice == 9 ? " => " : choice == 10 ? " || " : " && ";
-  return {"(" + left.text + symbol + right.text + ")", [=](Valuation& v) {
-            const States states = choice == 9 ? v.lts.all() & ~left.meaning(v) : left.meaning(v);
-            return choice <= 10 ? states | right.meaning(v) : states & right.meaning(v);
-          }};
+  if (choice > 9) return junction(choice == 10, left, right);
+  return {"(" + left.text + " => " + right.text + ")",
+          [=](Valuation& v) { return (v.lts.all() & ~left.meaning(v)) | right.meaning(v); }};
+}
+
+Formula Generator::alternation(int depth, bool least) {
+  if (depth == 0) return steps_to_each_fixpoint();
+  return fixpoint(least, false, [&] { return alternation(depth - 1, !least); });
+}
+
+Formula Generator::steps_to_each_fixpoint() {
+  const bool mostly_any = below(2) == 0;
+  const auto is_any = [&] { return mostly_any == (below(6) != 0); };
+  std::optional<Formula> all;
+  for (const Fixpoint& target : fixpoints_) {
+    const Path runs = path(0);
+    const Formula body = call(target);
+    const Formula one = modality(is_any(), runs, body);
+    all = all ? junction(is_any(), *all, one) : one;
+  }
+  return all.value();
 }
 
 std::string as_mcrl2(const Lts& lts) {

@@ -57,10 +57,12 @@ class Generator {
  public:
   explicit Generator(unsigned seed) : random_(seed) {}
 
-  Lts small_lts();
+  Lts small_lts(int max_states = 6);
   /// Its long paths run against the breadth-first order. The initial state has a `b` to each other one.
   Lts backward_lts();
   Formula formula(int depth, bool negated = false);
+  /// That many fixpoints, least and greatest in turn, that all depend on each other.
+  Formula alternation(int depth, bool least);
 
  private:
   struct Fixpoint {
@@ -76,9 +78,11 @@ class Generator {
   Condition condition();
   Step step(int depth);
   Path path(int depth);
+  Formula call(const Fixpoint& target);
   Formula leaf(bool negated);
   Formula quantifier(int depth, bool negated);
-  Formula fixpoint(int depth, bool negated);
+  Formula fixpoint(bool least, bool negated, const std::function<Formula()>& make_body);
+  Formula steps_to_each_fixpoint();
 
   std::mt19937 random_;
   std::vector<std::string> variables_;

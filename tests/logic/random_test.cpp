@@ -112,6 +112,30 @@ TEST_CASE("random formulas agree where sweeps make slow headway") {
   }
 }
 
+TEST_CASE("fixpoints that alternate agree with the naive evaluator") {
+  for (unsigned seed = 0; seed < seeds(400); ++seed) {
+    CAPTURE(seed);
+    naive::Generator generator(seed);
+    const naive::Lts lts = generator.small_lts(20);
+    agrees_with_naive(lts, generator.alternation(2 + static_cast<int>(seed % 3), seed % 2 == 0), Language::aut);
+  }
+}
+
+TEST_CASE("alternation that needs a round for each state is decided, however many states there are") {
+  // A state is known to have only finitely many `a` ahead once the next one is. The `b` loops hide that from a sweep.
+  for (const int length : {5, 16, 17, 18, 40}) {
+    for (const bool closed : {false, true}) {
+      naive::Lts lts{length, {}};
+      for (int state = 0; state < length; ++state) {
+        lts.edges.push_back({state, 'b', 0, state});
+        if (closed || state + 1 < length) lts.edges.push_back({state, 'a', 0, (state + 1) % length});
+      }
+      const auto meaning = [&](naive::Valuation&) { return closed ? lts.all() : 0; };
+      CHECK(agrees_with_naive(lts, {"nu X . mu Y . (<a>X || <b>Y)", meaning}, Language::aut));
+    }
+  }
+}
+
 TEST_CASE("the parity solver agrees with trying all strategies") {
   for (unsigned seed = 0; seed < seeds(300); ++seed) {
     CAPTURE(seed);

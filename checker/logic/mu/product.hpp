@@ -63,7 +63,8 @@ struct Decision {
   std::function<bool(Position)> agrees;
 };
 
-/// For formulas with few instances and no alternation. Takes linear time, and as a rule one bit for each position.
+/// For formulas with few instances, and alternation that settles in a few rounds. Takes linear time, and as a rule one
+/// bit for each position.
 std::optional<Decision> decide_by_sweeps(Product& product);
 
 /// For any formula. Throws std::logic_error if the solver's strategies do not win.

@@ -1,7 +1,9 @@
 // Solves one block of mutually recursive nodes after another. States are numbered breadth first, so most transitions
 // lead to a higher number, and a few sweeps from the last state to the first reach the fixpoint. If they do not, the
 // counters of Cleaveland and Steffen, "A Linear-Time Model-Checking Algorithm for the Alternation-Free Modal
-// Mu-Calculus", finish the positions that are still open.
+// Mu-Calculus", finish the positions that are still open. Where fixpoints alternate, the inner ones are solved again
+// until the outer one stands, as in Emerson and Lei, "Efficient Model Checking in Fragments of the Propositional
+// Mu-Calculus".
 
 #include <algorithm>
 #include <bit>
@@ -17,6 +19,8 @@ namespace {
 /// Sweeps visit every position, reachable or not, so they suit only so many nodes.
 constexpr std::size_t max_swept_nodes = 512;
 constexpr int max_sweeps = 12;
+/// Of all alternating blocks together. Beyond that the game is likely to be quicker.
+constexpr int max_rounds = 16;
 constexpr unsigned word_bits = 64;
 
 struct FlatNode {
@@ -34,6 +38,8 @@ struct Block {
   /// True for a greatest fixpoint. A position changes at most once, from this value.
   bool start = false;
   bool recursive = false;
+  /// With alternation: the nodes from the first fixpoint of the other kind inwards.
+  std::vector<Block> inner;
 };
 
 struct Plan {
@@ -62,24 +68,37 @@ bool flatten(Product& product, Plan& plan, Digraph& operands) {
   return true;
 }
 
+/// The blocks that the nodes in `kept` form, with all others taken as known.
+std::vector<Block> blocks_of(const std::vector<FlatNode>& nodes, const Digraph& operands,
+                             const std::vector<bool>& kept) {
+  const auto priority_of = [&](NodeId node) { return nodes[node].priority; };
+  const Components components = strong_components(operands, kept);
+  std::vector<Block> blocks;
+  for (Vertex component = 0; component < components.members.size(); ++component) {
+    const std::span<const Vertex> members = components.members.successors(component);
+    const Priority lowest = priority_of(*std::ranges::min_element(members, {}, priority_of));
+    Block& block = blocks.emplace_back(Block{
+        {members.rbegin(), members.rend()}, wanted_by(favoured_by(lowest)), components.has_cycle(operands, component)});
+    Priority opposed = no_priority;
+    for (const NodeId node : members) {
+      if (favoured_by(priority_of(node)) != favoured_by(lowest)) opposed = std::min(opposed, priority_of(node));
+    }
+    if (opposed == no_priority) continue;
+    std::vector<bool> inner(nodes.size());
+    for (const NodeId node : members) inner[node] = priority_of(node) >= opposed;
+    block.inner = blocks_of(nodes, operands, inner);
+  }
+  return blocks;
+}
+
 std::optional<Plan> make_plan(Product& product) {
   Plan plan;
   Digraph operands;
   if (!flatten(product, plan, operands)) return std::nullopt;
   plan.uses_unknown = std::ranges::count(operands.targets, unknown_node) > 0;
-  const Components components = strong_components(operands);
-  for (Vertex component = 0; component < components.members.size(); ++component) {
-    const std::span<const Vertex> members = components.members.successors(component);
-    if (members.front() < root_node) continue;
-    const auto favours = [&](Side side) {
-      return std::ranges::any_of(members, [&](NodeId node) {
-        return plan.nodes[node].priority != no_priority && favoured_by(plan.nodes[node].priority) == side;
-      });
-    };
-    if (favours(Side::any) && favours(Side::all)) return std::nullopt;
-    plan.blocks.push_back(
-        {{members.rbegin(), members.rend()}, favours(Side::any), components.has_cycle(operands, component)});
-  }
+  std::vector<bool> variable(plan.nodes.size(), true);
+  std::fill_n(variable.begin(), root_node, false);
+  plan.blocks = blocks_of(plan.nodes, operands, variable);
   return plan;
 }
 
@@ -140,22 +159,41 @@ class Sweeper {
   Sweeper(const Plan& plan, const search::Graph& graph)
       : plan_(plan), lts_(graph.lts), expanded_(graph.expanded), values_(plan.nodes.size(), lts_.state_count()) {}
 
-  /// `assumed` is the value of all that is unknown or unexplored.
-  Valuation solve(bool assumed) && {
+  /// `assumed` is the value of all that is unknown or unexplored. Nothing if alternation takes too many rounds.
+  std::optional<Valuation> solve(bool assumed) && {
     values_.fill(true_node, true);
     values_.fill(unknown_node, assumed);
-    for (const Block& block : plan_.blocks) {
-      for (const NodeId node : block.nodes) values_.fill(node, block.start);
-      // Nothing refers to the root, so it matters only in the initial state.
-      const ir::StateId states = block.nodes.front() == root_node ? 1 : lts_.state_count();
-      int sweeps = 0;
-      while (sweep(block, states) && block.recursive && ++sweeps < max_sweeps) continue;
-      if (sweeps == max_sweeps) finish_by_counting(block);
-    }
+    if (!solve_each(plan_.blocks)) return std::nullopt;
     return std::move(values_);
   }
 
  private:
+  bool solve_each(const std::vector<Block>& blocks) {
+    for (const Block& block : blocks) {
+      for (const NodeId node : block.nodes) values_.fill(node, block.start);
+      // Inner nodes too may change here: they would all the more once solved again, and it saves rounds.
+      while (true) {
+        if (!solve_each(block.inner)) return false;
+        if (!settle(block) || block.inner.empty()) break;
+        if (++rounds_ > max_rounds) return false;
+      }
+    }
+    return true;
+  }
+
+  /// Changes each position that cannot keep its starting value. Returns whether there was one.
+  bool settle(const Block& block) {
+    // Nothing refers to the root, so it matters only in the initial state.
+    const ir::StateId states = block.nodes.front() == root_node ? 1 : lts_.state_count();
+    if (!sweep(block, states)) return false;
+    for (int sweeps = 1; block.recursive && sweep(block, states);) {
+      if (++sweeps < max_sweeps) continue;
+      finish_by_counting(block);
+      break;
+    }
+    return true;
+  }
+
   /// Whether `test` is true of an operand, asked of each in turn.
   template <typename Test>
   bool any_operand(const FlatNode& node, ir::StateId state, const Test& test) const {
@@ -265,6 +303,7 @@ class Sweeper {
   const ir::Lts& lts_;
   ir::StateId expanded_;
   Valuation values_;
+  int rounds_ = 0;
 };
 
 }  // namespace
@@ -274,7 +313,9 @@ std::optional<Decision> decide_by_sweeps(Product& product) {
   if (!plan) return std::nullopt;
   const bool exact = product.graph().complete() && !plan->uses_unknown;
   for (const bool assumed : {true, false}) {
-    auto values = std::make_shared<const Valuation>(Sweeper(*plan, product.graph()).solve(assumed));
+    std::optional<Valuation> solved = Sweeper(*plan, product.graph()).solve(assumed);
+    if (!solved) return std::nullopt;
+    auto values = std::make_shared<const Valuation>(std::move(*solved));
     const bool holds = values->at(root_node, 0);
     if (exact || holds != assumed) {
       return Decision{holds, [values, holds](Position at) { return values->at(at.node, at.state) == holds; }};

@@ -147,7 +147,7 @@ void BreadthFirst::open_level() {
   shared_.levels.starts.push_back(shared_.level_end);
   if (!shared_.monitors.empty()) take_masks();
   if (constexpr std::size_t unit = Levels::entries_in_page;
-      !keeps_levels_ && shared_.level_begin >= released_ + 2 * unit) {
+      (!keeps_levels_ || graph_has_levels()) && shared_.level_begin >= released_ + 2 * unit) {
     shared_.levels.entries.release(released_, shared_.level_begin);
     released_ = shared_.level_begin - unit;
   }
@@ -196,6 +196,10 @@ void BreadthFirst::report_traces() {
     pending.push_back(*sightings_[goal]);
   }
   if (goals.empty()) return;
+  if (graph_has_levels() && released_ > 0) {
+    std::ranges::copy(graph_->ids().first(shared_.level_begin), shared_.levels.entries.data());
+    released_ = 0;
+  }
   const auto paths =
       retrace(shared_.setting, shared_.program, *shared_.states, shared_.levels, shared_.monitors, pending);
   for (std::size_t i = 0; i < goals.size(); ++i) {

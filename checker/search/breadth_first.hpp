@@ -35,6 +35,8 @@ class BreadthFirst {
   void collect_sightings();
   void open_level();
   void order_by_graph();
+  /// Whether the graph lists the states as the queue does. The queue then need not keep them.
+  bool graph_has_levels() const { return graph_ && shared_.monitors.empty(); }
   void take_masks();
   void report_traces();
   bool is_satisfied();

@@ -26,6 +26,8 @@ class GraphBuilder {
 
   /// Empties the pieces. Gives the ids of the new states, in their order.
   std::span<const store::Id> add_level(std::span<GraphPiece> pieces);
+  /// The ids of all states, in their order.
+  std::span<const store::Id> ids() const { return {ids_->data(), state_count_}; }
   bool satisfies(const std::function<bool(const Graph&)>& test);
   Graph take();
 

@@ -19,6 +19,7 @@ constexpr Value few_values = 32;
 // How far to go on when nothing suggests that the condition bounds a number, a list or a recursive structure.
 constexpr Value blind_number_reach = Value{1} << 14U;
 constexpr Value blind_list_reach = 12;
+constexpr std::size_t few_endless_splits = 12;
 constexpr std::size_t max_open_choices = 2'000;
 constexpr unsigned choice_bits = 16;
 
@@ -237,6 +238,8 @@ class Narrowing {
       for (Value value = low; value <= high && end == Enumerated::all; ++value) end = try_value(index, value);
       return end;
     }
+    // A promise is empty if the number was compared with one that a quantifier in the condition chooses anew each time.
+    if (!choices_[index].range.bounded() && ++endless_splits_ > few_endless_splits) may_be_endless_ = true;
     if (const auto hint = request.hint; hint && low <= *hint && *hint <= high) {
       return try_ranges(index, {{low, *hint - 1}, {*hint, *hint}, {*hint + 1, high}});
     }
@@ -315,6 +318,7 @@ class Narrowing {
   const SolutionVisitor& visit_;
   std::uint64_t probes_left_;
   bool may_be_endless_ = false;
+  std::size_t endless_splits_ = 0;
   /// Unknowns with lower ids belong to enclosing searches.
   std::uint32_t first_id_;
   std::vector<Choice> choices_;

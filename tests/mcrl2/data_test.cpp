@@ -120,6 +120,8 @@ TEST_CASE("endless quantifiers inside each other give up together") {
   const std::string never =
       "exists a: Nat . exists b: Nat . exists c: Nat . (a + b + c) mod 2 == (a + b + c + 1) mod 2";
   CHECK(value_of("(" + never + ") || true") == "true");
+  CHECK(value_of("(forall a: Nat . exists b: Nat . b == a) || true") == "true");
+  CHECK(value_of("exists a: Nat . a * a == 1000000000000 && exists b: Nat . b == a") == "true");
   CHECK(value_of("exists a: Nat . a mod 100 == 99 && forall b: Nat . b < a => b * b < 10000") == "true");
 }
 

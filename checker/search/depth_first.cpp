@@ -74,7 +74,7 @@ class DepthFirst {
     arrived_.grow_to(states_.id_limit() * words_);
     ids_.resize(first + batch.count);
     states_.insert(0, batch, nullptr, &ids_[first]);
-    for (std::size_t i = first; i < ids_.size(); ++i) __builtin_prefetch(&arrived_[ids_[i] * words_]);
+    for (std::size_t i = first; i < ids_.size(); ++i) store::prefetch_to_read(&arrived_[ids_[i] * words_]);
   }
 
   void arrive(store::Id id, const Word* mask) {

@@ -181,7 +181,7 @@ void LevelWorker::record_edges(const store::Batch& batch, const store::Id* ids) 
 std::size_t LevelWorker::spread_masks(const store::Batch& batch, const store::Id* ids, Word* woken) {
   const std::size_t words = mask_.size();
   std::size_t count = 0;
-  for (std::size_t i = 0; i < batch.count; ++i) __builtin_prefetch(&shared_.arrivals[2 * words * ids[i]]);
+  for (std::size_t i = 0; i < batch.count; ++i) store::prefetch_to_read(&shared_.arrivals[2 * words * ids[i]]);
   for (std::size_t i = 0; i < batch.count; ++i) {
     const ir::LabelId label = eval::Program::label_of(batch.states[(i + 1) * batch.stride - 1]);
     try {

@@ -9,7 +9,7 @@ namespace {
 
 // There are too many bins for the processor to foresee what each will need next.
 constexpr std::size_t hashes_ahead = 2 * words_in_line;
-constexpr std::size_t answers_ahead = words_in_line * sizeof(Word);
+constexpr std::size_t answers_ahead = line_bytes;
 
 }  // namespace
 
@@ -42,7 +42,7 @@ std::span<Word> Backlog::take_new() {
   std::size_t count = 0;
   for (const Word hash : hashes) {
     const bool* const answer = is_new + cursors[hash >> shift]++;
-    __builtin_prefetch(answer + answers_ahead);
+    prefetch_to_read(answer + answers_ahead);
     hashes[count] = hash;
     count += static_cast<std::size_t>(*answer);
   }

@@ -38,8 +38,8 @@ void Compressor::unfold(Word key, Word* tree) const {
 
 void Compressor::prefetch(Word key) const {
   if (pairs_.empty()) return;
-  __builtin_prefetch(tables_[pairs_.back().low].key(static_cast<Id>(key)));
-  __builtin_prefetch(tables_[pairs_.back().high].key(static_cast<Id>(key >> 32U)));
+  prefetch_to_read(tables_[pairs_.back().low].key(static_cast<Id>(key)));
+  prefetch_to_read(tables_[pairs_.back().high].key(static_cast<Id>(key >> 32U)));
 }
 
 void Compressor::fold(unsigned worker, const Batch& batch, Word* keys) {

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "checker/store/pages.hpp"
+#include "checker/store/prefetch.hpp"
 #include "checker/store/tally.hpp"
 #include "checker/store/workers.hpp"
 
@@ -15,7 +16,7 @@ using Word = std::uint64_t;
 /// The most keys that one call may insert. A table keeps room for that many from each worker, so it needs to grow only
 /// while all of them stand still, and no insertion ever takes a lock.
 inline constexpr std::size_t max_batch = 512;
-inline constexpr std::size_t words_in_line = 8;
+inline constexpr std::size_t words_in_line = line_bytes / sizeof(Word);
 /// How many keys ahead an insertion prefetches.
 inline constexpr std::size_t prefetch_distance = 24;
 
@@ -31,15 +32,6 @@ constexpr Word unscramble(Word word) {
 }
 
 static_assert(unscramble(scramble(0xFEDCBA9876543211ULL)) == 0xFEDCBA9876543211ULL);
-
-/// Saves asking another processor for the line a second time, if it is then written.
-inline void prefetch_to_write(const void* address) {
-#if defined(__x86_64__)
-  asm volatile("prefetchw (%0)" : : "r"(address));  // The builtin gives this only with -march.
-#else
-  __builtin_prefetch(address, 1);
-#endif
-}
 
 /// The slots of a hash table with linear probing, 0 for a free one. A slot's high bits give its place, so the slots
 /// are in order: growing is one pass that gives the old pages back as it fills the new, and the peak is the new size.
@@ -58,7 +50,7 @@ class SlotArray {
       return static_cast<std::size_t>(static_cast<Wide>(hash) * capacity >> 64U);
     }
     std::size_t after(std::size_t place) const { return place + 1 == capacity ? 0 : place + 1; }
-    void prefetch(std::size_t place) const { __builtin_prefetch(slots + place); }
+    void prefetch(std::size_t place) const { prefetch_to_read(slots + place); }
     Word read(std::size_t place) const { return std::atomic_ref(slots[place]).load(std::memory_order_acquire); }
     /// Fills a free slot. Gives 0, or what another thread put there first.
     Word claim(std::size_t place, Word content) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "checker/eval/circuit.hpp"
+#include "checker/store/thread_vector.hpp"
 
 namespace railcheck::eval {
 
@@ -31,8 +32,8 @@ class CircuitEvaluator {
   ir::Value evaluate_strict(const Node& node);
 
   const Circuit& circuit_;
-  std::vector<ir::Value> fields_;
-  std::vector<Result> results_;
+  store::ThreadVector<ir::Value> fields_;
+  store::ThreadVector<Result> results_;
   std::uint64_t epoch_ = 1;
 };
 

@@ -4,11 +4,12 @@
 #include "checker/eval/circuit_evaluator.hpp"
 #include "checker/eval/interpreter.hpp"
 #include "checker/eval/program.hpp"
+#include "checker/store/thread_vector.hpp"
 
 namespace railcheck::eval {
 
 /// One thread's means to run a Program. It gives the steps that the reference interpreter gives.
-class Expander {
+class alignas(store::unshared_bytes) Expander {
  public:
   explicit Expander(const Program& program);
   Expander(const Expander&) = delete;
@@ -61,20 +62,20 @@ class Expander {
   /// Whether some kernels give records that are not steps.
   bool has_markers_ = false;
   Context context_;
-  std::vector<Word> records_;
+  store::ThreadVector<Word> records_;
   std::size_t used_ = 0;
   std::vector<std::uint32_t> violated_;
-  std::vector<std::uint8_t> fired_;
-  std::vector<ir::Value> registers_;
+  store::ThreadVector<std::uint8_t> fired_;
+  store::ThreadVector<ir::Value> registers_;
 
   std::optional<CircuitEvaluator> evaluator_;
   /// The state whose results `evaluator_` has.
-  std::vector<Word> evaluated_state_;
+  store::ThreadVector<Word> evaluated_state_;
   std::map<KernelId, RememberedRule> rules_;
   /// For each result of `rules_`: the number of steps, the mask of what they write, then their records.
   std::vector<Word> remembered_steps_;
-  std::vector<ir::Value> key_;
-  std::vector<Word> scratch_;
+  store::ThreadVector<ir::Value> key_;
+  store::ThreadVector<Word> scratch_;
 };
 
 }  // namespace railcheck::eval

@@ -84,7 +84,7 @@ class LevelWorker {
   eval::Expander expander_;
   std::optional<Reducer> reducer_;
   MonitorSet::Rows rows_;
-  std::vector<Word> mask_;
+  store::ThreadVector<Word> mask_;
 
   std::size_t next_ = 0;
   std::size_t chunk_end_ = 0;
@@ -94,11 +94,11 @@ class LevelWorker {
 
   // The batch: the states from `batch_begin_` up to `next_`, and their records.
   std::size_t batch_begin_ = 0;
-  std::vector<Word> trees_;
+  store::ThreadVector<Word> trees_;
   /// For each state, the word at which its records end.
-  std::vector<std::size_t> record_ends_;
+  store::ThreadVector<std::size_t> record_ends_;
   /// For each record, its state's place in the batch.
-  std::vector<std::uint32_t> sources_;
+  store::ThreadVector<std::uint32_t> sources_;
   std::size_t record_count_ = 0;
   std::size_t inserted_ = 0;
   std::uint64_t transition_words_ = 0;

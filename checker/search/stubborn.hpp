@@ -3,6 +3,7 @@
 #include "checker/eval/program.hpp"
 #include "checker/search/bits.hpp"
 #include "checker/search/search.hpp"
+#include "checker/store/thread_vector.hpp"
 
 /// Partial-order reduction with stubborn sets (Valmari, "A Stubborn Attack on State Explosion"), on guards as in
 /// Laarman, Pater, van de Pol and Weber, "Guard-Based Partial-Order Reduction".
@@ -13,7 +14,7 @@
 namespace railcheck::search {
 
 /// One bit for each kernel.
-using KernelSet = std::vector<eval::Word>;
+using KernelSet = store::ThreadVector<eval::Word>;
 
 /// How the kernels of a program bear on each other.
 struct Dependencies {
@@ -61,7 +62,7 @@ class Reducer {
   KernelSet enabled_, base_, trial_, best_, seed_, todo_;
   std::vector<int> conflict_counts_;
   /// The enabled kernels, each after its conflict count: those with few conflicts are tried first.
-  std::vector<std::pair<int, std::size_t>> seeds_;
+  store::ThreadVector<std::pair<int, std::size_t>> seeds_;
   std::uint64_t work_ = 0;
   bool has_reduced_ = false;
 };

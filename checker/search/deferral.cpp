@@ -4,20 +4,14 @@
 #include <new>
 
 namespace railcheck::search {
-namespace {
-
-/// In a level much smaller than the threshold, too few keys would meet on a page.
-constexpr std::uint64_t level_divisor = 64;
-
-}  // namespace
 
 Deferral::Deferral(SharedSearch& shared)
     : shared_(shared), keys_(shared.program.kernels ? shared.states->key_set() : nullptr) {}
 
 bool Deferral::is_worthwhile() const {
   const std::uint64_t threshold = shared_.setting.options.deferral_threshold;
-  return keys_ != nullptr && shared_.level_end >= threshold &&
-         shared_.level_end - shared_.level_begin >= threshold / level_divisor;
+  if (keys_ == nullptr || shared_.level_end < threshold) return false;
+  return threshold == 0 || keys_->is_worth_deferring(shared_.level_end - shared_.level_begin);
 }
 
 /// Near a limit the search does without, so that it stops where it would have.

@@ -38,7 +38,7 @@ struct Options {
   std::uint64_t interpreter_budget = 100;
   /// Reduction is tried once there are this many states. A smaller model keeps its own counts and coverage.
   std::uint64_t reduction_threshold = 100'000;
-  /// From this many states on, successors wait to be inserted together. A smaller table is as quick without.
+  /// From this many states on, successors may wait to be inserted together. With 0 they always do.
   std::uint64_t deferral_threshold = 1'000'000;
   /// Called a few times a second, by one thread at a time.
   std::function<void(const Progress&)> on_progress;

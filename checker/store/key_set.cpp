@@ -15,6 +15,9 @@ constexpr std::size_t slots_in_bin = std::size_t{1} << 19U;
 constexpr std::size_t bins_for_worker = 8;
 /// Sorting into more would miss the cache itself.
 constexpr std::size_t max_bins = 1024;
+/// With fewer keys the workers would mostly wait for each other, and with fewer in one worker's bin for the memory.
+constexpr std::size_t fewest_settled = 16'384;
+constexpr std::size_t fewest_in_bin = 4 * prefetch_distance;
 
 }  // namespace
 
@@ -68,6 +71,15 @@ std::size_t KeySet::insert(unsigned worker, const Word* keys, std::size_t stride
   return added;
 }
 
+std::size_t KeySet::bin_count() const {
+  return std::bit_ceil(
+      std::min(std::max(slots_.capacity() / slots_in_bin, bins_for_worker * backlogs_.size()), max_bins));
+}
+
+bool KeySet::is_worth_deferring(std::size_t keys) const {
+  return std::min(keys, backlog_target()) >= std::max(fewest_settled, fewest_in_bin * bin_count() * backlogs_.size());
+}
+
 std::size_t KeySet::backlog_target() const { return slots_.capacity() / slots_for_deferred_key; }
 
 /// Twice a worker's share, as some are quicker than others. Only what is used takes memory.
@@ -94,11 +106,9 @@ void KeySet::defer(unsigned worker, const Word* keys, std::size_t stride, std::s
 }
 
 std::size_t KeySet::settle(Workers& workers, Word* fresh) {
-  const std::size_t bin_count =
-      std::bit_ceil(std::min(std::max(slots_.capacity() / slots_in_bin, bins_for_worker * backlogs_.size()), max_bins));
-  workers.run([&](unsigned worker) { backlogs_[worker].sort(bin_count); });
+  workers.run([&](unsigned worker) { backlogs_[worker].sort(bin_count()); });
   std::vector<std::atomic<std::size_t>> added(backlogs_.size());
-  bins_.share_out(bin_count);
+  bins_.share_out(bin_count());
   workers.run([&](unsigned worker) {
     std::vector<std::size_t> own(backlogs_.size());
     while (const std::optional<std::size_t> bin = bins_.take(worker)) {

@@ -18,7 +18,9 @@ class KeySet {
   /// Inserts up to `max_batch` keys, `stride` words apart. Writes those that were new to `fresh`, and tells how many.
   std::size_t insert(unsigned worker, const Word* keys, std::size_t stride, std::size_t count, Word* fresh);
 
-  /// How many keys are worth settling at once, and the most that can wait. Both grow with the table.
+  /// Whether settling this many keys at once is quicker than inserting them as they come.
+  bool is_worth_deferring(std::size_t keys) const;
+  /// How many keys to settle at once, and the most that can wait. Both grow with the table.
   std::size_t backlog_target() const;
   std::size_t backlog_capacity() const { return backlogs_.size() * (backlog_limit() + max_batch); }
   std::size_t backlog_size() const;
@@ -39,6 +41,7 @@ class KeySet {
   static constexpr std::size_t recent_count = std::size_t{1} << recent_bits;
 
   std::size_t backlog_limit() const;
+  std::size_t bin_count() const;
   std::size_t sift(unsigned worker, const Word* keys, std::size_t stride, std::size_t count, Word* hashes);
   std::size_t place(std::span<const Word> hashes, bool* is_new);
 

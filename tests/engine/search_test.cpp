@@ -92,6 +92,15 @@ TEST_CASE("a level that branches far more than the last overflows no backlog") {
   }
 }
 
+TEST_CASE("a graph stands in for the early levels when a trace is needed after they were given back") {
+  const ir::System system =
+      system_from("act a; proc P(n: Nat) = (n < 88) -> a . P(n + 1); init allow({a}, P(0) || P(0) || P(0));");
+  const search::Outcome outcome = search::search(system, {.deadlock = true, .graph = true}, {});
+  REQUIRE(outcome.statistics.states == 89 * 89 * 89);
+  CHECK(length_of(outcome.deadlock) == 3 * 88);
+  CHECK(eval::replays(system, outcome.deadlock.value()));
+}
+
 TEST_CASE("no table is allocated past the limit on memory") {
   const search::Statistics statistics =
       search::search(independent_trains(9, 10), {.exhaustive = true}, {.max_memory = 1}).statistics;

@@ -195,7 +195,7 @@ TEST_CASE("sixteen threads give the counts, traces and graph of one, across tabl
       REQUIRE(fingerprint(search::search(system, goals, {.threads = 16, .native_code = run % 2 == 0})) ==
               fingerprint(alone));
       REQUIRE(fingerprint(search::search(system, goals,
-                                         {.threads = 16, .native_code = run % 2 == 1, .deferral_threshold = 10'000})) ==
+                                         {.threads = 16, .native_code = run % 2 == 1, .deferral_threshold = 0})) ==
               fingerprint(alone));
     }
   }

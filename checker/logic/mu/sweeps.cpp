@@ -171,9 +171,9 @@ class Sweeper {
   bool solve_each(const std::vector<Block>& blocks) {
     for (const Block& block : blocks) {
       for (const NodeId node : block.nodes) values_.fill(node, block.start);
-      // Inner nodes too may change here: they would all the more once solved again, and it saves rounds.
       while (true) {
         if (!solve_each(block.inner)) return false;
+        // This changes inner nodes too, which saves rounds. Solved again, they would change at least as far.
         if (!settle(block) || block.inner.empty()) break;
         if (++rounds_ > max_rounds) return false;
       }

@@ -1,20 +1,13 @@
 #include <doctest/doctest.h>
 
-#include <cstdlib>
-
 #include "checker/eval/stepper.hpp"
 #include "frontend/mcrl2/load.hpp"
 #include "tests/engine/random_model.hpp"
 #include "tests/support/naive_search.hpp"
+#include "tests/support/seeds.hpp"
 
 namespace railcheck::test {
 namespace {
-
-/// RAILCHECK_SEEDS asks for a longer run.
-std::uint64_t seed_count() {
-  const char* wanted = std::getenv("RAILCHECK_SEEDS");
-  return wanted != nullptr ? std::stoull(wanted) : 120;
-}
 
 struct RandomCase {
   std::string text;
@@ -112,7 +105,7 @@ search::Options compiled_options(std::uint64_t variant) {
 TEST_CASE("native code and bytecode give the interpreter's graph on random models") {
   std::uint64_t compared = 0;
   std::uint64_t failures = 0;
-  for (std::uint64_t seed = 0; seed < 2 * seed_count(); ++seed) {
+  for (std::uint64_t seed = 0; seed < 2 * seed_count(120); ++seed) {
     const RandomCase one = random_case(seed, seed % 2 == 1, seed % 7 == 0);
     if (!one.space) continue;
     INFO("seed ", seed, "\n", one.text);
@@ -135,7 +128,7 @@ TEST_CASE("native code and bytecode give the interpreter's graph on random model
     }
     ++(one.space->failure_depth ? failures : compared);
   }
-  CHECK(compared > seed_count());
+  CHECK(compared > seed_count(120));
   CHECK(failures > 0);
 }
 
@@ -178,7 +171,7 @@ TEST_CASE("passing over the rules of distant locations loses no step") {
 }
 
 TEST_CASE("monitors find the shortest violations, with and without a graph, and depth first") {
-  for (std::uint64_t seed = 0; seed < seed_count() / 2; ++seed) {
+  for (std::uint64_t seed = 0; seed < seed_count(120) / 2; ++seed) {
     const RandomCase one = random_case(1'000'000 + seed, false, seed % 2 == 0);
     if (!one.space) continue;
     INFO("seed ", seed, "\n", one.text);
@@ -199,7 +192,7 @@ TEST_CASE("monitors find the shortest violations, with and without a graph, and 
 
 TEST_CASE("reduction keeps every verdict and the length of every trace") {
   std::uint64_t reduced = 0;
-  for (std::uint64_t seed = 0; seed < seed_count(); ++seed) {
+  for (std::uint64_t seed = 0; seed < seed_count(120); ++seed) {
     const RandomCase one = random_case(2'000'000 + seed, false, true);
     if (!one.space) continue;
     INFO("seed ", seed, "\n", one.text);
@@ -212,7 +205,7 @@ TEST_CASE("reduction keeps every verdict and the length of every trace") {
       reduced += outcome.statistics.reduced ? 1 : 0;
     }
   }
-  CHECK(reduced > seed_count() / 8);
+  CHECK(reduced > seed_count(120) / 8);
 }
 
 }  // namespace

@@ -1,18 +1,12 @@
-#include <cstdlib>
 
 #include "checker/logic/mu/decider.hpp"
 #include "checker/logic/mu/parity.hpp"
 #include "tests/logic/naive.hpp"
 #include "tests/logic/support.hpp"
+#include "tests/support/seeds.hpp"
 
 namespace railcheck::logic::testing {
 namespace {
-
-/// RAILCHECK_TEST_ROUNDS multiplies the number of seeds, for a longer hunt.
-unsigned seeds(unsigned usual) {
-  const char* factor = std::getenv("RAILCHECK_TEST_ROUNDS");
-  return usual * (factor != nullptr ? std::stoul(factor) : 1);
-}
 
 Result decide(const ir::Model& model, mu::Method method, std::optional<std::uint64_t> max_states = std::nullopt) {
   source::Diagnostics diagnostics;
@@ -89,18 +83,18 @@ mu::ParityGame random_game(unsigned seed, mu::Vertex size) {
 
 TEST_CASE("random formulas on random systems agree with the naive evaluator, by every method") {
   unsigned decided = 0;
-  for (unsigned seed = 0; seed < seeds(500); ++seed) {
+  for (unsigned seed = 0; seed < test::seed_count(500); ++seed) {
     CAPTURE(seed);
     naive::Generator generator(seed);
     const naive::Lts lts = generator.small_lts();
     const naive::Formula formula = generator.formula(2 + static_cast<int>(seed % 5));
     decided += agrees_with_naive(lts, formula, seed % 3 == 0 ? Language::aut : Language::mcrl2) ? 1 : 0;
   }
-  CHECK(decided >= seeds(500) * 98 / 100);
+  CHECK(decided >= test::seed_count(500) * 98 / 100);
 }
 
 TEST_CASE("random formulas agree where sweeps make slow headway") {
-  for (unsigned seed = 0; seed < seeds(150); ++seed) {
+  for (unsigned seed = 0; seed < test::seed_count(150); ++seed) {
     CAPTURE(seed);
     naive::Generator generator(seed);
     const naive::Lts lts = generator.backward_lts();
@@ -113,7 +107,7 @@ TEST_CASE("random formulas agree where sweeps make slow headway") {
 }
 
 TEST_CASE("fixpoints that alternate agree with the naive evaluator") {
-  for (unsigned seed = 0; seed < seeds(400); ++seed) {
+  for (unsigned seed = 0; seed < test::seed_count(400); ++seed) {
     CAPTURE(seed);
     naive::Generator generator(seed);
     const naive::Lts lts = generator.small_lts(20);
@@ -137,7 +131,7 @@ TEST_CASE("alternation that needs a round for each state is decided, however man
 }
 
 TEST_CASE("the parity solver agrees with trying all strategies") {
-  for (unsigned seed = 0; seed < seeds(300); ++seed) {
+  for (unsigned seed = 0; seed < test::seed_count(300); ++seed) {
     CAPTURE(seed);
     const mu::ParityGame game = random_game(seed, 2 + seed % 7);
     const mu::ParitySolution solution = solve(game);
@@ -149,7 +143,7 @@ TEST_CASE("the parity solver agrees with trying all strategies") {
 }
 
 TEST_CASE("the verifier accepts the solver's strategies, and no solution with a wrong winner") {
-  for (unsigned seed = 0; seed < seeds(300); ++seed) {
+  for (unsigned seed = 0; seed < test::seed_count(300); ++seed) {
     CAPTURE(seed);
     const mu::ParityGame game = random_game(seed, 2 + seed % 80);
     mu::ParitySolution solution = solve(game);

@@ -1,4 +1,3 @@
-#include <cstdlib>
 #include <map>
 
 #include "frontend/station/cases.hpp"
@@ -6,15 +5,10 @@
 #include "tests/station/naive_station.hpp"
 #include "tests/station/random_station.hpp"
 #include "tests/station/support.hpp"
+#include "tests/support/seeds.hpp"
 
 namespace railcheck::station::test {
 namespace {
-
-/// RAILCHECK_SEEDS asks for a longer run.
-std::uint32_t seed_count(std::uint32_t usual) {
-  const char* asked = std::getenv("RAILCHECK_SEEDS");
-  return asked != nullptr ? static_cast<std::uint32_t>(std::stoul(asked)) : usual;
-}
 
 std::string by_cases(const Layout& layout, unsigned trains = 2) {
   return violated(findings_of(layout, {trains, false, true}));
@@ -101,7 +95,7 @@ TEST_CASE("the library's stations get the same verdicts by cases and as a whole"
 
 TEST_CASE("random stations get the same verdicts by cases and as a whole, with one, two and three trains") {
   std::map<std::string, int> outcomes;
-  for (std::uint32_t seed = 0; seed < seed_count(150); ++seed) {
+  for (std::uint32_t seed = 0; seed < railcheck::test::seed_count(150); ++seed) {
     CAPTURE(seed);
     const Layout layout = random_station(seed);
     const unsigned trains = 1 + seed % 3;
@@ -114,7 +108,7 @@ TEST_CASE("random stations get the same verdicts by cases and as a whole, with o
 }
 
 TEST_CASE("random stations get the verdicts of a naive simulation with long trains") {
-  for (std::uint32_t seed = 0; seed < seed_count(40); ++seed) {
+  for (std::uint32_t seed = 0; seed < railcheck::test::seed_count(40); ++seed) {
     CAPTURE(seed);
     const Layout layout = random_station(seed);
     CHECK(by_cases(layout) == naively_violated(layout, 2, 2 + seed % 2));

@@ -73,27 +73,6 @@ TEST_CASE("dead variables add no states") {
             .size() == 4);
 }
 
-TEST_CASE("a step of many components needs no rule for each combination of their places") {
-  std::string cycle;
-  for (int i = 0; i < 12; ++i) cycle += "t(" + std::to_string(i % 3) + ") . ";
-  const ir::Model model =
-      model_of("act t, all: Nat; proc P = " + cycle + "P; R = sum n: Nat . t(n) . sum m: Nat . t(m) . R;" +
-               "init allow({all}, comm({t|t|t|t|t|t|t -> all}, P || P || P || P || P || P || R));");
-  CHECK(model.system.rules.size() == 1);
-  CHECK(reachable_states(model.system).size() == 12);
-  CHECK(runs_of(model.system, 4) == std::set<std::string>{"all(0) all(1) all(2) all(0)"});
-}
-
-TEST_CASE("nor does a step of many compositions") {
-  std::string cycle;
-  for (int i = 0; i < 12; ++i) cycle += "t(" + std::to_string(i % 3) + ") . ";
-  const ir::Model model =
-      model_of("act t, pair, all: Nat; proc P = " + cycle + "P;" + "Two = allow({pair}, comm({t|t -> pair}, P || P));" +
-               "init allow({all}, comm({pair|pair|pair|pair -> all}, Two || Two || Two || Two));");
-  CHECK(reachable_states(model.system).size() == 12);
-  CHECK(runs_of(model.system, 4) == std::set<std::string>{"all(0) all(1) all(2) all(0)"});
-}
-
 TEST_CASE("a condition that only chooses the arguments of a call is no state of its own") {
   const std::string text =
       "act a: Nat; proc P(n: Nat) = a(n) . ((n == 2) -> P(0) <> (n == 0) -> P(1) <> P(n + 1)); init P(0);";

@@ -2,8 +2,14 @@
 
 #include <algorithm>
 
+#include "frontend/ir/exclusion.hpp"
+
 namespace railcheck::mcrl2 {
 namespace {
+
+// These bound the work for a move where a place has very many.
+constexpr std::size_t max_members_from_place = 64;
+constexpr std::size_t max_clusters_tried = 8;
 
 struct Member {
   Move move;
@@ -51,57 +57,101 @@ struct Member {
 
 class Cluster {
  public:
-  Cluster(std::vector<Member> members, ir::System& system) : members_(std::move(members)), system_(system) {}
+  explicit Cluster(ir::System& system) : system_(system) {}
 
-  Member joined() {
-    Member whole = members_.front();
-    for (Member& member : members_) member.use_variables_of(whole.move);
-    whole.move.guard = {by_place(ir::bool_sort(), [](const Member& one) { return ir::conjunction(one.move.guard); })};
+  std::size_t size() const { return size_; }
+
+  bool admits(const Member& member) const {
+    const auto rivals = by_place_.find(member.effect.place);
+    const auto is_excluded = [&](const Member& rival) {
+      return ir::exclude_each_other(rival.effect.own_condition, member.effect.own_condition);
+    };
+    return rivals == by_place_.end() ||
+           (rivals->second.size() < max_members_from_place && std::ranges::all_of(rivals->second, is_excluded));
+  }
+
+  void add(Member member) {
+    if (size_++ > 0) member.use_variables_of(first().move);
+    by_place_[member.effect.place].push_back(std::move(member));
+  }
+
+  Member joined() const {
+    Member whole = first();
+    whole.move.guard = {by_place(ir::bool_sort(), any_guard)};
     join_arguments(whole.move, &Move::actions);
     join_arguments(whole.move, &Move::hidden);
     whole.effect.assignments = assignments();
     ExprList places;
     std::set<ir::SummandId> summands;
-    for (const Member& member : members_) {
-      places.push_back(member.effect.at_place);
-      summands.insert(member.effect.summands.begin(), member.effect.summands.end());
+    for (const auto& [place, members] : by_place_) {
+      places.push_back(members.front().effect.at_place);
+      for (const Member& member : members)
+        summands.insert(member.effect.summands.begin(), member.effect.summands.end());
     }
     whole.effect.at_place = ir::disjunction(places);
+    whole.effect.own_condition = ir::boolean(true);
     whole.effect.summands.assign(summands.begin(), summands.end());
     return whole;
   }
 
  private:
-  ir::Expr by_place(ir::Sort sort, const std::function<ir::Expr(const Member&)>& value_of) const {
-    const ir::Expr usual = value_of(members_.back());
+  using Members = std::vector<Member>;
+
+  const Member& first() const { return by_place_.begin()->second.front(); }
+
+  static ir::Expr any_guard(const Members& members) {
+    ExprList guards;
+    for (const Member& member : members) guards.push_back(ir::conjunction(member.move.guard));
+    return ir::disjunction(guards);
+  }
+
+  /// The value of the one branch whose condition holds.
+  static ir::Expr branched(ir::Sort sort, const std::vector<std::pair<ir::Expr, ir::Expr>>& branches) {
+    const ir::Expr& usual = branches.back().second;
     ir::Expr result = usual;
-    for (const Member& member : std::span(members_).first(members_.size() - 1)) {
-      const ir::Expr value = value_of(member);
-      if (!ir::same_structure(value, usual))
-        result = ir::make(ir::Op::if_then_else, sort, {member.effect.at_place, value, result});
+    for (const auto& [condition, value] : branches) {
+      if (!ir::same_structure(value, usual)) result = ir::make(ir::Op::if_then_else, sort, {condition, value, result});
     }
     return result;
+  }
+
+  ir::Expr by_place(ir::Sort sort, const std::function<ir::Expr(const Members&)>& value_of) const {
+    std::vector<std::pair<ir::Expr, ir::Expr>> branches;
+    branches.reserve(by_place_.size());
+    for (const auto& [place, members] : by_place_)
+      branches.emplace_back(members.front().effect.at_place, value_of(members));
+    return branched(sort, branches);
+  }
+
+  ir::Expr by_member(ir::Sort sort, const std::function<ir::Expr(const Member&)>& value_of) const {
+    return by_place(sort, [&](const Members& members) {
+      std::vector<std::pair<ir::Expr, ir::Expr>> branches;
+      for (const Member& member : members) branches.emplace_back(member.effect.own_condition, value_of(member));
+      return branched(sort, branches);
+    });
   }
 
   void join_arguments(Move& whole, std::vector<ir::ActionTerm> Move::*actions) const {
     for (std::size_t a = 0; a < (whole.*actions).size(); ++a) {
       ir::ActionTerm& action = (whole.*actions)[a];
       for (std::size_t i = 0; i < action.arguments.size(); ++i) {
-        action.arguments[i] = by_place(system_.actions[action.action].parameters[i],
-                                       [&](const Member& one) { return (one.move.*actions)[a].arguments[i]; });
+        action.arguments[i] = by_member(system_.actions[action.action].parameters[i],
+                                        [&](const Member& one) { return (one.move.*actions)[a].arguments[i]; });
       }
     }
   }
 
   std::vector<ir::Assignment> assignments() const {
     std::set<ir::SlotId> slots;
-    for (const Member& member : members_) {
-      for (const ir::Assignment& assignment : member.effect.assignments) slots.insert(assignment.slot);
+    for (const auto& [place, members] : by_place_) {
+      for (const Member& member : members) {
+        for (const ir::Assignment& assignment : member.effect.assignments) slots.insert(assignment.slot);
+      }
     }
     std::vector<ir::Assignment> all;
     for (const ir::SlotId slot : slots) {
       const ir::Sort sort = system_.slots[slot].sort;
-      all.push_back({slot, by_place(sort, [&](const Member& one) {
+      all.push_back({slot, by_member(sort, [&](const Member& one) {
                        for (const ir::Assignment& assignment : one.effect.assignments) {
                          if (assignment.slot == slot) return assignment.value;
                        }
@@ -111,21 +161,29 @@ class Cluster {
     return all;
   }
 
-  std::vector<Member> members_;
   ir::System& system_;
+  std::map<std::size_t, Members> by_place_;
+  std::size_t size_ = 0;
+};
+
+/// The clusters of the members that have one form.
+struct Layers {
+  std::vector<std::size_t> clusters;
+  /// For each place: how many of the first clusters have a member from it.
+  std::map<std::size_t, std::size_t> reached;
 };
 
 /// A rule of a cluster lists the summands of all its members, so each must say where it is the one meant.
 void locate_summands(const ComponentParts& component, ir::System& system) {
-  std::map<ir::SummandId, std::map<std::size_t, ir::Expr>> places;
+  std::map<ir::SummandId, ExprList> cases;
   for (const Effect& effect : component.effects) {
-    for (const ir::SummandId summand : effect.summands) places[summand][effect.place] = effect.at_place;
+    const ir::Expr may_move = ir::is_constant(effect.own_condition, 1)
+                                  ? effect.own_condition
+                                  : ir::make(ir::Op::is_true, ir::bool_sort(), {effect.own_condition});
+    for (const ir::SummandId summand : effect.summands)
+      cases[summand].push_back(ir::conjunction({effect.at_place, may_move}));
   }
-  for (const auto& [summand, tests] : places) {
-    ExprList any;
-    for (const auto& test : tests) any.push_back(test.second);
-    system.summands[summand].applies = ir::disjunction(any);
-  }
+  for (const auto& [summand, any] : cases) system.summands[summand].applies = ir::disjunction(any);
 }
 
 }  // namespace
@@ -133,9 +191,8 @@ void locate_summands(const ComponentParts& component, ir::System& system) {
 std::vector<Move> cluster_moves(const std::vector<const Move*>& moves, std::vector<ComponentParts>& components,
                                 ir::System& system) {
   std::vector<Move> result;
-  std::vector<std::vector<Member>> clusters;
-  // For each form: its clusters, and how many of them each place has a member in.
-  std::map<decltype(Member{}.form()), std::pair<std::vector<std::size_t>, std::map<std::size_t, std::size_t>>> by_form;
+  std::vector<Cluster> clusters;
+  std::map<decltype(Member{}.form()), Layers> by_form;
   for (const Move* move : moves) {
     const Effect& effect = components[move->parts[0].operand].effects[move->parts[0].step];
     if (move->parts.size() > 1 || effect.clustered) {
@@ -144,19 +201,21 @@ std::vector<Move> cluster_moves(const std::vector<const Move*>& moves, std::vect
     }
     Member member{*move, effect};
     member.drop_unread_variables();
-    auto& [own, taken] = by_form[member.form()];
-    const std::size_t layer = taken[effect.place]++;
-    if (layer == own.size()) {
-      own.push_back(clusters.size());
-      clusters.emplace_back();
+    Layers& layers = by_form[member.form()];
+    std::size_t& reached = layers.reached[effect.place];
+    std::size_t layer = reached - std::min(reached, max_clusters_tried);
+    while (layer < reached && !clusters[layers.clusters[layer]].admits(member)) ++layer;
+    reached = std::max(reached, layer + 1);
+    if (layer == layers.clusters.size()) {
+      layers.clusters.push_back(clusters.size());
+      clusters.emplace_back(system);
     }
-    clusters[own[layer]].push_back(std::move(member));
+    clusters[layers.clusters[layer]].add(std::move(member));
   }
-  for (std::vector<Member>& members : clusters) {
-    const bool several = members.size() > 1;
-    Member whole = Cluster(std::move(members), system).joined();
+  for (const Cluster& cluster : clusters) {
+    Member whole = cluster.joined();
     ComponentParts& component = components[whole.move.parts[0].operand];
-    if (several) {
+    if (cluster.size() > 1) {
       if (!std::exchange(component.located, true)) locate_summands(component, system);
       whole.effect.clustered = true;
       whole.move.parts[0].step = static_cast<std::uint32_t>(component.effects.size());

@@ -205,8 +205,8 @@ class ComponentBuilder {
 
   void add_edge(std::size_t from, const Edge& edge, ir::Location& location) {
     Move move = edge.move;
-    Effect effect{at_place(from), assignments(from, edge.target), {}, false, from};
     for (ir::Expr& condition : move.guard) condition = ir::substitute(condition, slots_[from].reads);
+    Effect effect{at_place(from), own_condition(move), assignments(from, edge.target), {}, false, from};
     for (auto* actions : {&move.actions, &move.hidden}) {
       for (ir::ActionTerm& action : *actions) {
         for (ir::Expr& argument : action.arguments) {
@@ -216,21 +216,25 @@ class ComponentBuilder {
       }
     }
     for (const Process* action : edge.origin.actions) effect.summands.push_back(summands_.at(action));
-    location.offers.push_back(offer(move, edge.origin));
+    location.offers.push_back(offer(effect.own_condition, edge.origin));
     move.parts = {{id_, static_cast<std::uint32_t>(parts_.effects.size())}};
     parts_.moves.push_back(std::move(move));
     parts_.effects.push_back(std::move(effect));
   }
 
   /// Conditions on values that a partner supplies are left out.
-  static ir::Offer offer(const Move& move, const Origin& origin) {
+  static ir::Expr own_condition(const Move& move) {
+    ExprList own = ir::conjuncts(ir::conjunction(move.guard));
+    std::erase_if(own, [](const ir::Expr& condition) { return !condition->free_variables.empty(); });
+    return ir::conjunction(own);
+  }
+
+  static ir::Offer offer(const ir::Expr& condition, const Origin& origin) {
     ir::Offer offer{"", nullptr, origin.actions.front()->span, {}};
     for (const Process* action : origin.actions)
       offer.action += (offer.action.empty() ? "" : "|") + brief_text(action->span);
-    ExprList own = ir::conjuncts(ir::conjunction(move.guard));
-    std::erase_if(own, [](const ir::Expr& condition) { return !condition->free_variables.empty(); });
-    if (!own.empty() && origin.condition) {
-      offer.condition = ir::conjunction(own);
+    if (!ir::is_constant(condition, 1) && origin.condition) {
+      offer.condition = condition;
       offer.condition_span = origin.condition->condition_span;
     }
     return offer;

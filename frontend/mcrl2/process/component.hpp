@@ -9,12 +9,14 @@ namespace railcheck::mcrl2 {
 struct Effect {
   /// That it is at the move's place.
   ir::Expr at_place;
+  /// What the move's guard needs whatever its sums choose.
+  ir::Expr own_condition;
   std::vector<ir::Assignment> assignments;
   std::vector<ir::SummandId> summands;
   /// Its actions have values that a sum leaves open.
   bool receives = false;
   std::size_t place = 0;
-  /// It stands for moves from several places, of which `place` is one.
+  /// It stands for several moves, one of them from `place`.
   bool clustered = false;
 };
 

@@ -157,6 +157,14 @@ std::size_t product_size(const std::vector<MoveGroup>& groups, const Selection& 
 constexpr std::size_t max_unclustered_moves = 5'000;
 constexpr std::size_t fewest_clustered_parties = 3;
 
+/// In an inner composition, several components make one move.
+std::size_t party_count(const std::vector<MoveGroup>& groups, const Selection& selection) {
+  const auto parties_in = [](const Move* move) { return move->parts.size(); };
+  std::size_t count = 0;
+  for (const std::size_t group : selection) count += parties_in(std::ranges::max(groups[group].moves, {}, parties_in));
+  return count;
+}
+
 void add_products(const std::vector<MoveGroup>& groups, std::span<const std::size_t> selection, const Move& so_far,
                   std::vector<Move>& into) {
   source::stop_point();
@@ -198,27 +206,33 @@ NameBag Composer::names_of(const Move& move) const {
 }
 
 std::vector<Move> Composer::merge(const std::vector<std::vector<Move>>& operands, const Filter& filter,
-                                  const source::Span& span, const Clusterer& cluster) const {
+                                  const source::Span& span, const Clusterer* clusterer) const {
   const std::vector<MoveGroup> groups = group_by_names(*this, operands);
   const std::set<Selection> selections = SelectionFinder(groups, operands.size(), filter, span).find();
   std::size_t total = 0;
   for (const Selection& selection : selections) total += product_size(groups, selection);
-  const bool crowded = cluster && total > max_unclustered_moves;
+  const bool crowded = clusterer != nullptr && total > max_unclustered_moves;
   const auto is_clustered = [&](const Selection& selection) {
-    return crowded && selection.size() >= fewest_clustered_parties;
+    return crowded && selection.size() > 1 && party_count(groups, selection) >= fewest_clustered_parties;
   };
 
   std::vector<MoveGroup> clustered = groups;
   std::map<std::size_t, std::vector<Move>> clusters;
+  std::vector<const Move*> multiplied;
   total = 0;
   for (const Selection& selection : selections) {
+    const bool clusters_it = is_clustered(selection);
     for (const std::size_t group : selection) {
-      if (!is_clustered(selection) || clusters.contains(group)) continue;
+      if (!clusters_it || clusters.contains(group)) continue;
       clustered[group].moves.clear();
-      for (const Move& move : clusters[group] = cluster(groups[group].moves)) clustered[group].moves.push_back(&move);
+      for (const Move& move : clusters[group] = clusterer->cluster(groups[group].moves))
+        clustered[group].moves.push_back(&move);
+      if (clusters[group].size() > 1) append_all(multiplied, clustered[group].moves);
     }
-    check_move_count(total += product_size(is_clustered(selection) ? clustered : groups, selection), span);
+    total += product_size(clusters_it ? clustered : groups, selection);
   }
+  if (crowded && total > max_unclustered_moves) clusterer->on_too_many(multiplied);
+  check_move_count(total, span);
   std::vector<Move> moves;
   moves.reserve(total);
   for (const Selection& selection : selections)

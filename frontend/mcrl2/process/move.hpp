@@ -27,8 +27,13 @@ struct Move {
   void join(const Move& other);
 };
 
-/// Gives fewer moves that do the same as these.
-using Clusterer = std::function<std::vector<Move>(const std::vector<const Move*>&)>;
+/// Keeps down the moves of a composition that would have very many.
+struct Clusterer {
+  /// Gives fewer moves that do the same as these.
+  std::function<std::vector<Move>(const std::vector<const Move*>&)> cluster;
+  /// Is told of the moves that still multiply to very many.
+  std::function<void(const std::vector<const Move*>&)> on_too_many;
+};
 
 struct Composer {
   const Symbols& symbols;
@@ -36,9 +41,8 @@ struct Composer {
 
   NameBag names_of(const Move& move) const;
   /// The moves of a parallel composition: one from each of any operands, as far as `filter` admits them.
-  /// `cluster`, if given, is used where there would be very many.
   std::vector<Move> merge(const std::vector<std::vector<Move>>& operands, const Filter& filter,
-                          const source::Span& span, const Clusterer& cluster = {}) const;
+                          const source::Span& span, const Clusterer* clusterer = nullptr) const;
   /// `filter` is the one outside the operator.
   std::vector<Move> apply(const Process& action_operator, std::vector<Move> moves, const Filter& filter) const;
 };

@@ -10,15 +10,15 @@
 namespace railcheck::mcrl2 {
 namespace {
 
-/// The steps of an inner composition cannot be clustered any more, so it may take a second attempt that clusters those
-/// of each component from the start.
-enum class Clustering { on_demand, from_the_start };
+/// Once components move together in an inner composition, their moves cannot be clustered any more. So the translation
+/// may start again, and cluster them from the start. These are their components and effects.
+using EarlyMoves = std::set<std::pair<std::uint32_t, std::uint32_t>>;
 struct ClusteredTooLate {};
 
 class Translator {
  public:
-  Translator(const ProcessSpecification& specification, Symbols& symbols, ir::System& system, Clustering clustering)
-      : clustering_(clustering),
+  Translator(const ProcessSpecification& specification, Symbols& symbols, ir::System& system, EarlyMoves& early)
+      : early_(early),
         symbols_(symbols),
         system_(system),
         composer_{symbols, specification.action_names},
@@ -42,8 +42,7 @@ class Translator {
     if (!node.process) {
       const Instance& instance = network_.instances[node.instance];
       components_.push_back(add_component(instance, build_automaton(instance.start, composer_, filter), system_));
-      std::vector<Move> moves = std::move(components_.back().moves);
-      return clustering_ == Clustering::from_the_start ? clustered(moves) : moves;
+      return with_early_clusters(std::move(components_.back().moves));
     }
     if (const ActionOperator* op = node.process->action_operator) {
       return composer_.apply(*node.process, moves_of(node.operands[0], filter.below(*op)), filter);
@@ -52,28 +51,34 @@ class Translator {
     std::vector<std::vector<Move>> operands;
     operands.reserve(node.operands.size());
     for (const Network::Node& operand : node.operands) operands.push_back(moves_of(operand, parts));
-    return merged(operands, filter, node.process->span);
+    const Clusterer clusterer{[&](const auto& moves) { return cluster_moves(moves, components_, system_); },
+                              [&](const auto& moves) { cluster_earlier(moves); }};
+    return composer_.merge(operands, filter, node.process->span, &clusterer);
   }
 
-  std::vector<Move> clustered(const std::vector<Move>& moves) {
-    std::vector<const Move*> all;
-    all.reserve(moves.size());
-    for (const Move& move : moves) all.push_back(&move);
-    return cluster_moves(all, components_, system_);
-  }
-
-  std::vector<Move> merged(const std::vector<std::vector<Move>>& operands, const Filter& filter,
-                           const source::Span& span) {
-    bool too_late = false;
-    try {
-      return composer_.merge(operands, filter, span, [&](const std::vector<const Move*>& moves) {
-        for (const Move* move : moves) too_late = too_late || move->parts.size() > 1;
-        return cluster_moves(moves, components_, system_);
-      });
-    } catch (const source::InputError&) {
-      if (too_late && clustering_ == Clustering::on_demand) throw ClusteredTooLate{};
-      throw;
+  std::vector<Move> with_early_clusters(std::vector<Move> moves) {
+    std::vector<Move> result;
+    std::vector<const Move*> early;
+    for (Move& move : moves) {
+      if (early_.contains({move.parts[0].operand, move.parts[0].step})) {
+        early.push_back(&move);
+      } else {
+        result.push_back(std::move(move));
+      }
     }
+    std::ranges::move(cluster_moves(early, components_, system_), std::back_inserter(result));
+    return result;
+  }
+
+  void cluster_earlier(const std::vector<const Move*>& moves) {
+    const std::size_t known = early_.size();
+    for (const Move* move : moves) {
+      if (move->parts.size() == 1) continue;
+      for (const Move::Part& part : move->parts) {
+        if (!components_[part.operand].effects[part.step].clustered) early_.emplace(part.operand, part.step);
+      }
+    }
+    if (early_.size() > known) throw ClusteredTooLate{};
   }
 
   void add_rule(Move move) {
@@ -124,7 +129,7 @@ class Translator {
     system_.rules.push_back({{}, ir::conjunction(guard), {{action, {}}}, {}, {{slot, ir::boolean(true)}}});
   }
 
-  Clustering clustering_;
+  EarlyMoves& early_;
   Symbols& symbols_;
   ir::System& system_;
   Composer composer_;
@@ -139,15 +144,15 @@ std::vector<ObservedInstance> translate_processes(const ProcessSpecification& sp
   trace_actions(specification, symbols.actions, diagnostics);
   system.actions = symbols.actions;
   const ir::System blank = system;
-  std::vector<ObservedInstance> observed;
-  try {
-    observed = Translator(specification, symbols, system, Clustering::on_demand).translate();
-  } catch (const ClusteredTooLate&) {
-    system = blank;
-    observed = Translator(specification, symbols, system, Clustering::from_the_start).translate();
+  for (EarlyMoves early;; system = blank) {
+    try {
+      std::vector<ObservedInstance> observed = Translator(specification, symbols, system, early).translate();
+      system.actions = symbols.actions;  // Now with `Terminate`.
+      return observed;
+    } catch (const ClusteredTooLate&) {
+      continue;
+    }
   }
-  system.actions = symbols.actions;  // Now with `Terminate`.
-  return observed;
 }
 
 }  // namespace railcheck::mcrl2

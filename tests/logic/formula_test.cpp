@@ -124,6 +124,16 @@ TEST_CASE("quantifiers over infinite sorts are decided soundly") {
                    {"forall n: Nat . <!put(n * n + 3)>true", "error unbounded-quantifier 1:1"}});
 }
 
+TEST_CASE("a variable may be computed with behind a step that gives it its value") {
+  const std::string unlisted = " || val(!(n in [2, 5, 9])) && [put(n)]false";
+  expect(numbers,
+         {{"forall n: Nat . val(n in [2, 5, 9]) && [put(n)]val(n mod 3 == 2)" + unlisted, "holds"},
+          {"forall n: Nat . val(n in [2, 5, 9]) && [put(n)]val(n mod 2 == 0)" + unlisted, "violated"},
+          {"exists n: Nat . [put(n)]val(n * n == 4) && nu X . val(n > 4 && n < 6) && [true]X", "violated"},
+          {"exists n: Nat . [put(n)]val(n * n == 4) && nu X . val(n > 4 && n < 7) && [true]X", "holds"},
+          {"forall n: Nat . <put(n)>true || <!put(n)>val(n * n != 1000000)", "error unbounded-quantifier 1:1"}});
+}
+
 TEST_CASE("an undefined term is an error only if the verdict depends on it") {
   expect(cycle, {{"nu X(l: List(Nat) = []) . [a] val(head(l) > 0)", "error undefined-value 1:35"},
                  {"nu X(l: List(Nat) = []) . <b>val(head(l) > 0) || <a>true", "holds"},

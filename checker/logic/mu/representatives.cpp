@@ -23,6 +23,22 @@ using ValueSet = std::set<ir::Value, ir::ValueOrder>;
 /// Whether the values of its operands can be read off its value.
 bool is_transparent(const ir::Expr& expr) { return expr->op == ir::Op::construct || expr->op == ir::Op::list_of; }
 
+bool shows_variable(const std::vector<ir::Expr>& patterns, std::uint32_t variable) {
+  return std::ranges::any_of(patterns, [&](const ir::Expr& pattern) {
+    if (pattern->op == ir::Op::variable) return pattern->index == variable;
+    return is_transparent(pattern) && shows_variable(pattern->operands, variable);
+  });
+}
+
+/// Whether the step can only be taken if the variable has a value that some label has for it.
+bool needs_label_value(const Term& step, std::uint32_t variable) {
+  const auto fails = [&](const ir::ActionFormula& atom) {
+    const auto has_it = [&](const ir::ActionTerm& action) { return shows_variable(action.arguments, variable); };
+    return shows_variable(atom.holes, variable) || std::ranges::any_of(atom.actions, has_it);
+  };
+  return match_without(*step.action, fails) == Truth::no;
+}
+
 /// How the body of a quantifier uses the variables that have no value yet.
 class Usage {
  public:
@@ -37,16 +53,20 @@ class Usage {
   };
 
   Usage(const OpenQuantifier& quantifier, const std::vector<ir::Label>* labels, ir::Evaluator& evaluator)
-      : terms_(quantifier.terms), labels_(labels), evaluator_(evaluator), known_(quantifier.term.free) {
+      : terms_(quantifier.terms),
+        labels_(labels),
+        evaluator_(evaluator),
+        variable_(quantifier.variable.id),
+        known_(quantifier.term.free) {
     for (const ir::Variable& variable : quantifier.bound) add_all(known_, {variable.id});
     in_data(quantifier.condition);
     in_term(quantifier.term.next[0]);
   }
 
-  /// The uses of a variable together with all that it is compared with or passed to.
-  Uses of(std::uint32_t variable) {
+  /// The uses of the next variable together with all that it is compared with or passed to.
+  Uses of_variable() {
     Uses all;
-    all.linked = {variable};
+    all.linked = {variable_};
     for (std::size_t next = 0; next < all.linked.size(); ++next) {
       const Uses& uses = uses_[all.linked[next]];
       all.compared_with.insert(uses.compared_with.begin(), uses.compared_with.end());
@@ -68,8 +88,12 @@ class Usage {
     if (!visited_.insert(id).second) return;
     const Term& term = terms_[id];
     if (term.kind == Term::Kind::call) return in_call(term);
+    if (term.action != nullptr) {
+      in_actions(*term.action);
+      // The labels' values are each tried, and no other value gets past this step.
+      if (needs_label_value(term, variable_)) return;
+    }
     if (term.condition) in_data(term.condition);
-    if (term.action != nullptr) in_actions(*term.action);
     for (const TermId next : term.next) in_term(next);
   }
 
@@ -183,6 +207,7 @@ class Usage {
   const Terms& terms_;
   const std::vector<ir::Label>* labels_;
   ir::Evaluator& evaluator_;
+  std::uint32_t variable_;
   /// The variables that have a value.
   VariableSet known_;
   std::map<std::uint32_t, Uses> uses_;
@@ -214,30 +239,13 @@ class Idleness {
       case Term::Kind::quantifier:
         return (term.side == side_ || ir::is_constant(term.condition, 1)) && of(term.next[0]);
       case Term::Kind::step:
-        return term.side == side_ && (never_matches(*term.action) || of(term.next[0]));
+        return term.side == side_ && (needs_label_value(term, variable_) || of(term.next[0]));
       case Term::Kind::call:
         if (term.source->kind == ir::StateFormula::Kind::recursion && !known_.contains(term.next[0])) return false;
         return of(term.next[0]);
       default:
         return of(term.next[0]);
     }
-  }
-
-  bool shows_variable(const ir::Expr& pattern) const {
-    if (pattern->op == ir::Op::variable) return pattern->index == variable_;
-    return is_transparent(pattern) && any_shows_variable(pattern->operands);
-  }
-
-  bool any_shows_variable(const std::vector<ir::Expr>& patterns) const {
-    return std::ranges::any_of(patterns, [&](const ir::Expr& pattern) { return shows_variable(pattern); });
-  }
-
-  bool never_matches(const ir::ActionFormula& formula) const {
-    const auto fails = [&](const ir::ActionFormula& atom) {
-      const auto has_it = [&](const ir::ActionTerm& action) { return any_shows_variable(action.arguments); };
-      return any_shows_variable(atom.holes) || std::ranges::any_of(atom.actions, has_it);
-    };
-    return match_without(formula, fails) == Truth::no;
   }
 
   const Terms& terms_;
@@ -303,7 +311,7 @@ void add_neighbours(ValueSet& values, ir::Sort sort) {
 Representatives find_representatives(const OpenQuantifier& quantifier, const std::vector<ir::Label>* labels,
                                      ir::Evaluator& evaluator) {
   const ir::Variable& variable = quantifier.variable;
-  Usage::Uses uses = Usage(quantifier, labels, evaluator).of(variable.id);
+  Usage::Uses uses = Usage(quantifier, labels, evaluator).of_variable();
   ValueSet& values = uses.compared_with;
   if (uses.ordered) add_neighbours(values, variable.sort);
   std::erase_if(values, [&](ir::Value value) { return !belongs_to(variable.sort, value); });

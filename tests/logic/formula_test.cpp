@@ -141,6 +141,19 @@ TEST_CASE("an undefined term is an error only if the verdict depends on it") {
                  {"nu X(l: List(Nat) = []) . val(head(l) > 0) && [a]false", "violated"}});
 }
 
+TEST_CASE("a quantified question about what a state offers counts triggers, and unexplored states, as any other") {
+  const std::string each = "[true*] forall n: Nat . val(n < 600) => (<put(n)>true => ";
+  expect(numbers, {{each + "[put(n)]val(n < 6))", "holds"},
+                   {each + "[put(n)]val(n < 5))", "violated"},
+                   {each + "[put(n + 600)]val(n < 5))", "vacuous"}});
+  const auto verdict = [](const std::string& bound) {
+    const std::string formula = "[true*] exists n: Nat . val(n < " + bound + ") && <up(n)>true && [up(n + 1)]false";
+    return check_formula(counter, formula, Language::mcrl2, {.search = {.max_states = 200}}).verdict;
+  };
+  CHECK(verdict("100") == "violated");
+  CHECK(verdict("1000") == "inconclusive");
+}
+
 TEST_CASE("parameters are unfolded only as far as needed") {
   expect(cycle, {{"nu X(n: Int = 0) . [a]X(n + 1) && [b]X(n - 1) && [c](val(n == 0) && X(n))", "holds"},
                  {"nu X(n: Nat = 0) . [true]X(n + 1) && [c]val(n < 5000)", "violated"},

@@ -159,11 +159,11 @@ Formula Generator::leaf(bool negated) {
   return {test.text, [=](Valuation& v) { return test.meaning(v) ? v.lts.all() : 0; }};
 }
 
-Formula Generator::quantifier(int depth, bool negated) {
+Formula Generator::quantifier(const std::function<Formula()>& make_body) {
   const bool all = below(2) == 0;
   const std::string name = variables_.emplace_back(new_name("n"));
   const Condition guard = below(2) == 0 ? condition() : Condition{"", [](Valuation&) { return true; }};
-  const Formula body = formula(depth - 1, negated);
+  const Formula body = make_body();
   variables_.pop_back();
   const std::string head = (all ? "(forall " : "(exists ") + name + ": Nat . ";
   return {head + (guard.text.empty() ? "" : guard.text + (all ? " => " : " && ")) + body.text + ")", [=](Valuation& v) {
@@ -202,7 +202,7 @@ Formula Generator::formula(int depth, bool negated) {
   if (depth == 0) return leaf(negated);
   const int choice = below(13);
   if (choice < 3) return fixpoint(below(2) == 0, negated, [&] { return formula(depth - 1, negated); });
-  if (choice < 5 && variables_.size() < max_variables) return quantifier(depth, negated);
+  if (choice < 5 && variables_.size() < max_variables) return quantifier([&] { return formula(depth - 1, negated); });
   if (choice < 9) {
     const Path runs = path(2);
     const Formula body = formula(depth - 1, negated);
@@ -219,6 +219,29 @@ Formula Generator::formula(int depth, bool negated) {
 Formula Generator::alternation(int depth, bool least) {
   if (depth == 0) return steps_to_each_fixpoint();
   return fixpoint(least, false, [&] { return alternation(depth - 1, !least); });
+}
+
+Formula Generator::offers(int depth) {
+  if (depth == 0) {
+    const Path one = path(0);
+    const Formula body = leaf(false);
+    return modality(below(2) == 0, one, body);
+  }
+  if (below(3) == 0 && variables_.size() < max_variables) return quantifier([&] { return offers(depth - 1); });
+  const Formula left = offers(depth - 1);
+  const Formula right = offers(below(depth));
+  return junction(below(2) == 0, left, right);
+}
+
+Formula Generator::about_offers() {
+  const Formula question = quantifier([&] { return offers(1 + below(3)); });
+  const Path runs = path(2);
+  const bool some_run = below(2) == 0;
+  if (below(2) == 0) return modality(some_run, runs, question);
+  return fixpoint(below(2) == 0, false, [&] {
+    const Formula onwards = modality(some_run, runs, call(fixpoints_.back()));
+    return junction(below(2) == 0, question, onwards);
+  });
 }
 
 Formula Generator::steps_to_each_fixpoint() {

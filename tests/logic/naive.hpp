@@ -63,6 +63,8 @@ class Generator {
   Formula formula(int depth, bool negated = false);
   /// That many fixpoints, least and greatest in turn, that all depend on each other.
   Formula alternation(int depth, bool least);
+  /// Asks along runs a quantified question about the steps that a state offers.
+  Formula about_offers();
 
  private:
   struct Fixpoint {
@@ -80,7 +82,8 @@ class Generator {
   Path path(int depth);
   Formula call(const Fixpoint& target);
   Formula leaf(bool negated);
-  Formula quantifier(int depth, bool negated);
+  Formula quantifier(const std::function<Formula()>& make_body);
+  Formula offers(int depth);
   Formula fixpoint(bool least, bool negated, const std::function<Formula()>& make_body);
   Formula steps_to_each_fixpoint();
 

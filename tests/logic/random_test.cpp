@@ -106,6 +106,17 @@ TEST_CASE("random formulas agree where sweeps make slow headway") {
   }
 }
 
+TEST_CASE("quantified questions about what a state offers agree with the naive evaluator") {
+  unsigned decided = 0;
+  for (unsigned seed = 0; seed < test::seed_count(400); ++seed) {
+    CAPTURE(seed);
+    naive::Generator generator(seed);
+    const naive::Lts lts = generator.small_lts(20);
+    decided += agrees_with_naive(lts, generator.about_offers(), Language::aut) ? 1 : 0;
+  }
+  CHECK(decided >= test::seed_count(400) * 98 / 100);
+}
+
 TEST_CASE("fixpoints that alternate agree with the naive evaluator") {
   for (unsigned seed = 0; seed < test::seed_count(400); ++seed) {
     CAPTURE(seed);

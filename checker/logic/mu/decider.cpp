@@ -104,7 +104,7 @@ class FormulaDecider final : public Decider {
   void show_play(Product& product, const Decision& decision, Answer& answer) const {
     const bool holds = *decision.holds;
     const search::Graph& graph = product.graph();
-    const Play play = find_play(product, holds ? Side::any : Side::all, decision.agrees);
+    const Play play = find_play(product, decision);
     const std::vector<ir::EdgeId> stem = edges_of(play.stem);
     const std::vector<ir::EdgeId> loop = edges_of(play.loop);
     if (holds && stem.empty() && loop.empty()) return;

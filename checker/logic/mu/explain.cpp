@@ -54,7 +54,7 @@ class Explainer {
 
  private:
   Side loser() const { return holds_ ? Side::all : Side::any; }
-  const Term& term_of(NodeId node) { return terms_[product_.formula()[node].instance.term]; }
+  const Term& term_of(NodeId node) { return product_.formula().term_of(node); }
   std::string place() const { return moved_ ? "At the end of this run" : "In the initial state"; }
 
   bool has_alternatives(NodeId id) {
@@ -232,7 +232,7 @@ std::vector<std::string> explain_run(const Terms& terms, const eval::Trace& run,
   Product product(terms, graph);
   const Decision decision = decide_by_game(product);
   if (decision.holds != holds) throw std::logic_error("a monitor's run does not decide its formula");
-  return explain(product, find_play(product, holds ? Side::any : Side::all, decision.agrees), holds);
+  return explain(product, find_play(product, decision), holds);
 }
 
 std::vector<std::string> explain_absence(const Terms& terms) {

@@ -1,7 +1,5 @@
 // The model-checking game of Stirling, "Local Model Checking Games", over the positions that the root can reach.
 
-#include <tsl/robin_map.h>
-
 #include <memory>
 #include <stdexcept>
 
@@ -16,13 +14,6 @@ namespace {
 /// has this many nodes, and each time that it has `unfolding_growth` times more.
 constexpr std::size_t first_attempt_nodes = 2048;
 constexpr std::size_t unfolding_growth = 8;
-
-struct PositionKeyHash {
-  std::size_t operator()(std::uint64_t key) const {
-    key *= 0x9E3779B97F4A7C15U;
-    return key ^ key >> 32U;
-  }
-};
 
 /// The three constant nodes are the first three vertices, whatever the state.
 class GameBuilder {
@@ -69,6 +60,7 @@ class GameBuilder {
 
  private:
   Vertex vertex_for(Position position) {
+    if (product_.is_local(position.node)) position.node = node_of(product_.local_truth(position));
     uses_unknown_ = uses_unknown_ || position.node == unknown_node;
     if (position.node < root_node) return position.node;
     const auto [entry, added] = vertices_.try_emplace(position.key(), static_cast<Vertex>(positions_.size()));
@@ -86,7 +78,9 @@ class GameBuilder {
     source::stop_point();
     const Node& node = product_.formula()[position.node];
     std::vector<Vertex>& moves = game_.moves.targets;
-    for (const NodeId operand : node.here.nodes) moves.push_back(vertex_for({operand, position.state}));
+    const Product::Operands& operands = product_.operands(position.node);
+    for (const NodeId operand : operands.others) moves.push_back(vertex_for({operand, position.state}));
+    if (!operands.local.empty()) moves.push_back(vertex_for({node_of(product_.local_truth(position)), 0}));
     if (product_.is_cut_off(position)) moves.push_back(vertex_for({unknown_node, 0}));
     product_.for_each_move(position, [&](ir::EdgeId edge, const Targets& targets) {
       const ir::StateId state = product_.graph().lts.edge_target[edge];

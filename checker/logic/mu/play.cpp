@@ -17,7 +17,7 @@ std::optional<NodeId> loser_choice(Unfolding& formula, NodeId id) {
   const Node& node = formula[id];
   if (node.here.nodes.empty()) return std::nullopt;
   if (node.here.nodes.size() == 1 && node.steps.empty()) return node.here.nodes.front();
-  const Term& term = formula.terms()[node.instance.term];
+  const Term& term = formula.term_of(id);
   const bool modal =
       term.source->kind == ir::StateFormula::Kind::box || term.source->kind == ir::StateFormula::Kind::diamond;
   if (modal || term.kind == Term::Kind::quantifier) return std::nullopt;
@@ -178,6 +178,13 @@ std::vector<ir::EdgeId> edges_of(const std::vector<PlayStep>& steps) {
 
 Play find_play(Product& product, Side winner, const std::function<bool(Position)>& agrees) {
   return PlaySearch(product, winner, agrees).run();
+}
+
+Play find_play(Product& product, const Decision& decision) {
+  const bool holds = decision.holds.value();
+  return find_play(product, holds ? Side::any : Side::all, [&](Position at) {
+    return product.is_local(at.node) ? product.local_truth(at) == truth_of(holds) : decision.agrees(at);
+  });
 }
 
 }  // namespace railcheck::logic::mu

@@ -28,5 +28,7 @@ std::vector<ir::EdgeId> edges_of(const std::vector<PlayStep>& steps);
 /// A play that `winner` wins, among the positions that `agrees` says it wins. One without a loop has the fewest
 /// transitions possible.
 Play find_play(Product& product, Side winner, const std::function<bool(Position)>& agrees);
+/// The decision must have a verdict.
+Play find_play(Product& product, const Decision& decision);
 
 }  // namespace railcheck::logic::mu

@@ -1,9 +1,13 @@
 #pragma once
 
+#include <tsl/robin_map.h>
+
+#include <deque>
 #include <functional>
 #include <optional>
 #include <unordered_map>
 
+#include "checker/logic/mu/menus.hpp"
 #include "checker/logic/mu/unfolding.hpp"
 #include "checker/search/graph.hpp"
 
@@ -17,16 +21,38 @@ struct Position {
   std::uint64_t key() const { return std::uint64_t{node} << 32U | state; }
 };
 
+struct PositionKeyHash {
+  std::size_t operator()(std::uint64_t key) const {
+    key *= 0x9E3779B97F4A7C15U;
+    return key ^ key >> 32U;
+  }
+};
+
 /// A formula together with the explored part of a state space. Nothing is stored for a position.
 class Product {
  public:
+  /// Those of a node in the same state.
+  struct Operands {
+    std::vector<NodeId> local;
+    std::vector<NodeId> others;
+  };
+
   /// Both must outlive this.
-  Product(const Terms& terms, const search::Graph& graph) : graph_(graph), formula_(terms, &graph.lts.labels) {}
+  Product(const Terms& terms, const search::Graph& graph);
 
   const search::Graph& graph() const { return graph_; }
   Unfolding& formula() { return formula_; }
   /// The reference stays valid.
   const Targets& after(NodeId node, ir::LabelId label);
+
+  /// Local nodes are worked out here, once for each menu, and the solvers take them as given.
+  bool is_local(NodeId node) const { return menus_ && node > root_node && formula_.term_of(node).is_local; }
+  /// The reference stays valid.
+  const Operands& operands(NodeId node);
+  /// The value of a local node. For another one, the value of its local operands together.
+  Truth local_truth(Position position);
+  /// The same for positions that differ in neither node nor menu. Only where there are local nodes.
+  std::uint64_t menu_key(Position position) { return Position{position.node, menus_.value().of(position.state)}.key(); }
 
   /// Whether the node looks at transitions of the state that have not been explored.
   bool is_cut_off(Position position) {
@@ -44,9 +70,14 @@ class Product {
   }
 
  private:
+  Truth work_out_local_truth(Position position);
+
   const search::Graph& graph_;
   Unfolding formula_;
   std::unordered_map<std::uint64_t, Targets> after_;
+  std::optional<Menus> menus_;
+  std::deque<std::optional<Operands>> operands_;
+  tsl::robin_map<std::uint64_t, Truth, PositionKeyHash> local_truths_;
 };
 
 inline const Targets& Product::after(NodeId node, ir::LabelId label) {
@@ -59,7 +90,7 @@ inline const Targets& Product::after(NodeId node, ir::LabelId label) {
 struct Decision {
   /// Nothing if it depends on an unexplored state or on `unknown_node`.
   std::optional<bool> holds;
-  /// With a verdict: whether a position is proved to have that same value.
+  /// With a verdict: whether a position that is not local is proved to have that same value.
   std::function<bool(Position)> agrees;
 };
 

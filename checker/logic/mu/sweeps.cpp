@@ -10,97 +10,16 @@
 #include <memory>
 #include <numeric>
 
-#include "checker/logic/mu/product.hpp"
+#include "checker/logic/mu/sweep_plan.hpp"
 #include "frontend/source/stop.hpp"
 
 namespace railcheck::logic::mu {
 namespace {
 
-/// Sweeps visit every position, reachable or not, so they suit only so many nodes.
-constexpr std::size_t max_swept_nodes = 512;
 constexpr int max_sweeps = 12;
 /// Of all alternating blocks together. Beyond that the game is likely to be quicker.
 constexpr int max_rounds = 16;
 constexpr unsigned word_bits = 64;
-
-struct FlatNode {
-  Side side = Side::all;
-  Priority priority = no_priority;
-  std::vector<NodeId> here;
-  /// The successors of a label are the node's operands after it. No label has any if the node has no steps.
-  Digraph after;
-
-  bool has_steps() const { return after.size() > 0; }
-};
-
-struct Block {
-  std::vector<NodeId> nodes;
-  /// True for a greatest fixpoint. A position changes at most once, from this value.
-  bool start = false;
-  bool recursive = false;
-  /// With alternation: the nodes from the first fixpoint of the other kind inwards.
-  std::vector<Block> inner;
-};
-
-struct Plan {
-  std::vector<FlatNode> nodes;
-  /// Each needs only itself and those before it.
-  std::vector<Block> blocks;
-  bool uses_unknown = false;
-};
-
-bool flatten(Product& product, Plan& plan, Digraph& operands) {
-  Unfolding& formula = product.formula();
-  for (NodeId id = 0; id < formula.size(); ++id) {
-    const Node& node = formula[id];
-    FlatNode flat{node.side, node.priority, node.here.nodes};
-    for (ir::LabelId label = 0; !node.steps.empty() && label < product.graph().lts.labels.size(); ++label) {
-      const std::vector<NodeId>& targets = product.after(id, label).nodes;
-      flat.after.targets.insert(flat.after.targets.end(), targets.begin(), targets.end());
-      flat.after.end_vertex();
-    }
-    if (formula.size() > max_swept_nodes) return false;
-    operands.targets.insert(operands.targets.end(), flat.here.begin(), flat.here.end());
-    operands.targets.insert(operands.targets.end(), flat.after.targets.begin(), flat.after.targets.end());
-    operands.end_vertex();
-    plan.nodes.push_back(std::move(flat));
-  }
-  return true;
-}
-
-/// The blocks that the nodes in `kept` form, with all others taken as known.
-std::vector<Block> blocks_of(const std::vector<FlatNode>& nodes, const Digraph& operands,
-                             const std::vector<bool>& kept) {
-  const auto priority_of = [&](NodeId node) { return nodes[node].priority; };
-  const Components components = strong_components(operands, kept);
-  std::vector<Block> blocks;
-  for (Vertex component = 0; component < components.members.size(); ++component) {
-    const std::span<const Vertex> members = components.members.successors(component);
-    const Priority lowest = priority_of(*std::ranges::min_element(members, {}, priority_of));
-    Block& block = blocks.emplace_back(Block{
-        {members.rbegin(), members.rend()}, wanted_by(favoured_by(lowest)), components.has_cycle(operands, component)});
-    Priority opposed = no_priority;
-    for (const NodeId node : members) {
-      if (favoured_by(priority_of(node)) != favoured_by(lowest)) opposed = std::min(opposed, priority_of(node));
-    }
-    if (opposed == no_priority) continue;
-    std::vector<bool> inner(nodes.size());
-    for (const NodeId node : members) inner[node] = priority_of(node) >= opposed;
-    block.inner = blocks_of(nodes, operands, inner);
-  }
-  return blocks;
-}
-
-std::optional<Plan> make_plan(Product& product) {
-  Plan plan;
-  Digraph operands;
-  if (!flatten(product, plan, operands)) return std::nullopt;
-  plan.uses_unknown = std::ranges::count(operands.targets, unknown_node) > 0;
-  std::vector<bool> variable(plan.nodes.size(), true);
-  std::fill_n(variable.begin(), root_node, false);
-  plan.blocks = blocks_of(plan.nodes, operands, variable);
-  return plan;
-}
 
 /// One bit for each position.
 class Valuation {
@@ -156,18 +75,38 @@ class OpenPositions {
 
 class Sweeper {
  public:
-  Sweeper(const Plan& plan, const search::Graph& graph)
-      : plan_(plan), lts_(graph.lts), expanded_(graph.expanded), values_(plan.nodes.size(), lts_.state_count()) {}
+  Sweeper(const Plan& plan, Product& product)
+      : plan_(plan),
+        product_(product),
+        lts_(product.graph().lts),
+        expanded_(product.graph().expanded),
+        values_(plan.nodes.size(), lts_.state_count()) {}
 
   /// `assumed` is the value of all that is unknown or unexplored. Nothing if alternation takes too many rounds.
-  std::optional<Valuation> solve(bool assumed) && {
+  std::optional<Valuation> solve(bool assumed) {
     values_.fill(true_node, true);
     values_.fill(unknown_node, assumed);
+    fill_given(assumed);
     if (!solve_each(plan_.blocks)) return std::nullopt;
     return std::move(values_);
   }
 
+  /// After `solve`: whether the assumption played no part.
+  bool was_exact() const { return product_.graph().complete() && !plan_.uses_unknown && !has_open_given_; }
+
  private:
+  void fill_given(bool assumed) {
+    for (NodeId id = 0; id < plan_.nodes.size(); ++id) {
+      const std::optional<NodeId> given = plan_.nodes[id].given;
+      for (ir::StateId state = 0; given && state < lts_.state_count(); ++state) {
+        if (state % 4096 == 0) source::stop_point();
+        const Truth truth = product_.local_truth({*given, state});
+        has_open_given_ = has_open_given_ || truth == Truth::open;
+        if (truth == Truth::open ? assumed : truth == Truth::yes) values_.flip(id, state);
+      }
+    }
+  }
+
   bool solve_each(const std::vector<Block>& blocks) {
     for (const Block& block : blocks) {
       for (const NodeId node : block.nodes) values_.fill(node, block.start);
@@ -300,10 +239,12 @@ class Sweeper {
   }
 
   const Plan& plan_;
+  Product& product_;
   const ir::Lts& lts_;
   ir::StateId expanded_;
   Valuation values_;
   int rounds_ = 0;
+  bool has_open_given_ = false;
 };
 
 }  // namespace
@@ -311,14 +252,16 @@ class Sweeper {
 std::optional<Decision> decide_by_sweeps(Product& product) {
   const std::optional<Plan> plan = make_plan(product);
   if (!plan) return std::nullopt;
-  const bool exact = product.graph().complete() && !plan->uses_unknown;
   for (const bool assumed : {true, false}) {
-    std::optional<Valuation> solved = Sweeper(*plan, product.graph()).solve(assumed);
+    Sweeper sweeper(*plan, product);
+    std::optional<Valuation> solved = sweeper.solve(assumed);
     if (!solved) return std::nullopt;
     auto values = std::make_shared<const Valuation>(std::move(*solved));
     const bool holds = values->at(root_node, 0);
-    if (exact || holds != assumed) {
-      return Decision{holds, [values, holds](Position at) { return values->at(at.node, at.state) == holds; }};
+    if (sweeper.was_exact() || holds != assumed) {
+      return Decision{holds, [values, holds, numbers = plan->numbers](Position at) {
+                        return values->at(numbers[at.node], at.state) == holds;
+                      }};
     }
   }
   return Decision{};

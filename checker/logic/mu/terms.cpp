@@ -89,8 +89,12 @@ class TermCompiler {
 
   TermId add(Term term) {
     source::stop_point();
-    const bool local = term.kind != Term::Kind::step && term.kind != Term::Kind::loop && term.kind != Term::Kind::call;
-    term.is_data = local && std::ranges::all_of(term.next, [&](TermId next) { return out_[next].is_data; });
+    const auto all_next = [&](bool Term::*quality) {
+      return term.kind != Term::Kind::loop && term.kind != Term::Kind::call &&
+             std::ranges::all_of(term.next, [&](TermId next) { return out_[next].*quality; });
+    };
+    term.is_data = term.kind != Term::Kind::step && all_next(&Term::is_data);
+    term.is_local = all_next(term.kind == Term::Kind::step ? &Term::is_data : &Term::is_local);
     out_.terms.push_back(std::move(term));
     return static_cast<TermId>(out_.terms.size() - 1);
   }

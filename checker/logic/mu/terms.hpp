@@ -45,6 +45,8 @@ struct Term {
   VariableSet free;
   /// Its meaning does not depend on the state.
   bool is_data = false;
+  /// Its meaning depends at most on the labels of the state's own transitions.
+  bool is_local = false;
   /// Terms on a common cycle have the same number.
   std::optional<std::uint32_t> cycle;
 };

@@ -14,11 +14,6 @@ void sort_and_unique(std::vector<std::uint32_t>& ids) {
   ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
 }
 
-NodeId node_of(Truth truth) {
-  if (truth == Truth::open) return unknown_node;
-  return truth == Truth::yes ? true_node : false_node;
-}
-
 }  // namespace
 
 Unfolding::Unfolding(const Terms& terms, const std::vector<ir::Label>* labels) : terms_(terms), labels_(labels) {

@@ -23,6 +23,11 @@ inline constexpr NodeId root_node = 3;
 /// The constant that settles a choice of this side.
 constexpr NodeId goal_of(Side side) { return wanted_by(side) ? true_node : false_node; }
 
+constexpr NodeId node_of(Truth truth) {
+  if (truth == Truth::open) return unknown_node;
+  return truth == Truth::yes ? true_node : false_node;
+}
+
 /// How many combinations of a subformula and values for its variables may arise.
 inline constexpr std::size_t max_formula_instances = 250'000;
 
@@ -67,6 +72,7 @@ class Unfolding {
 
   const Terms& terms() const { return terms_; }
   std::size_t size() const { return nodes_.size(); }
+  const Term& term_of(NodeId id) const { return terms_[nodes_[id].instance.term]; }
   /// The reference stays valid.
   const Node& operator[](NodeId id);
   /// The node's operands at the far end of a transition.

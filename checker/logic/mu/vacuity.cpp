@@ -23,7 +23,7 @@ class TriggerSearch {
       source::stop_point();
       const Position position = queue_.front();
       certain_ = certain_ && position.node != unknown_node && !product_.is_cut_off(position);
-      follow(product_.formula()[position.node].here, position.state);
+      follow_in_state(position);
       product_.for_each_move(position, [&](ir::EdgeId edge, const Targets& targets) {
         follow(targets, product_.graph().lts.edge_target[edge]);
       });
@@ -32,16 +32,32 @@ class TriggerSearch {
   }
 
  private:
-  void follow(const Targets& targets, ir::StateId state) {
-    for (const TriggerId trigger : targets.triggers) {
+  void meet(const std::vector<TriggerId>& triggers) {
+    for (const TriggerId trigger : triggers) {
       unmet_ -= met_[trigger] ? 0 : 1;
       met_[trigger] = true;
     }
+  }
+
+  void follow(const Targets& targets, ir::StateId state) {
+    meet(targets.triggers);
     for (const NodeId node : targets.nodes) reach({node, state});
   }
 
+  void follow_in_state(Position from) {
+    meet(product_.formula()[from.node].here.triggers);
+    const Product::Operands& operands = product_.operands(from.node);
+    for (const NodeId node : operands.others) reach({node, from.state});
+    if (operands.local.empty() || (!product_.is_local(from.node) && !is_new_for_menu(from))) return;
+    for (const NodeId node : operands.local) reach({node, from.state});
+  }
+
+  bool is_new_for_menu(Position position) { return by_menu_.insert(product_.menu_key(position)).second; }
+
   void reach(Position position) {
-    if (position.node < nodes_with_bit_vectors) {
+    if (product_.is_local(position.node)) {
+      if (!is_new_for_menu(position)) return;
+    } else if (position.node < nodes_with_bit_vectors) {
       std::vector<bool>& states = common_[position.node];
       if (states.empty()) states.resize(product_.graph().lts.state_count());
       if (states[position.state]) return;
@@ -59,6 +75,7 @@ class TriggerSearch {
   std::deque<Position> queue_;
   std::vector<std::vector<bool>> common_{nodes_with_bit_vectors};
   std::unordered_set<std::uint64_t> rare_;
+  std::unordered_set<std::uint64_t> by_menu_;
 };
 
 using ActionBag = std::vector<ir::ActionId>;

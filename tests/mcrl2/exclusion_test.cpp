@@ -25,7 +25,8 @@ ir::Model model_with_guards(const std::string& left, const std::string& right) {
 }
 
 bool seen_to_exclude(const std::string& left, const std::string& right) {
-  const std::vector<ir::Rule> rules = model_with_guards(left, right).system.rules;
+  const ir::Model model = model_with_guards(left, right);
+  const std::vector<ir::Rule>& rules = model.system.rules;
   const bool excludes = ir::exclude_each_other(rules[0].guard, rules[1].guard);
   CHECK(ir::exclude_each_other(rules[1].guard, rules[0].guard) == excludes);
   return excludes;
@@ -75,10 +76,7 @@ TEST_CASE("conditions that can hold together do not exclude each other") {
 }
 
 TEST_CASE("of random conditions that exclude each other, each is false wherever the other is true") {
-  const std::vector<ir::State> states = [] {
-    const ir::Model all_values = model_with_guards("c", "c");
-    return reachable_states(all_values.system);
-  }();
+  const std::vector<ir::State> states = reachable_states(model_with_guards("c", "c").system);
   REQUIRE(states.size() == 5 * 3 * 2 * 3 * 3);
   int excluded = 0;
   for (unsigned seed = 0; seed < 1500; ++seed) {

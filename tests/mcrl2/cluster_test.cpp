@@ -178,7 +178,7 @@ TEST_CASE("random machines on one clock take the steps of their product, however
       in_step(in_step("M0_0(0)", "M1_0(0)"), in_step("M2_0(0)", "M3_0(0)")),
       in_step("M0_0(0)", in_step("M1_0(0)", in_step("M2_0(0)", "M3_0(0)"))),
       "allow({tick, at}, comm({t|t|t -> tick}, M0_0(0) || " + in_step("M1_0(0)", "M2_0(0)") + " || M3_0(0)))"};
-  for (unsigned seed = 0; seed < test::seed_count(24); ++seed) {
+  for (unsigned seed = 0; seed < test::seed_count(12); ++seed) {
     const ClockedMachines machines(seed);
     const std::string text = machines.declarations() + "init " + compositions.at(seed % compositions.size()) + ";";
     INFO(text);

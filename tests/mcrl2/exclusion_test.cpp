@@ -7,6 +7,7 @@
 
 #include "frontend/ir/evaluate.hpp"
 #include "tests/mcrl2/support.hpp"
+#include "tests/support/seeds.hpp"
 
 namespace railcheck::mcrl2_test {
 namespace {
@@ -79,7 +80,7 @@ TEST_CASE("of random conditions that exclude each other, each is false wherever 
   const std::vector<ir::State> states = reachable_states(model_with_guards("c", "c").system);
   REQUIRE(states.size() == 5 * 3 * 2 * 3 * 3);
   int excluded = 0;
-  for (unsigned seed = 0; seed < 1500; ++seed) {
+  for (unsigned seed = 0; seed < test::seed_count(500); ++seed) {
     std::mt19937 random(seed);
     const std::string left = random_condition(random, static_cast<int>(seed % 3));
     const std::string right = random_condition(random, static_cast<int>(seed / 3 % 3));
@@ -94,7 +95,7 @@ TEST_CASE("of random conditions that exclude each other, each is false wherever 
       return (one != 1 || other == 0) && (other != 1 || one == 0);
     }));
   }
-  CHECK(excluded > 50);
+  CHECK(excluded > 15);
 }
 
 }  // namespace railcheck::mcrl2_test

@@ -9,6 +9,8 @@
 namespace railcheck::test {
 namespace {
 
+constexpr unsigned usual_seeds = 120;
+
 struct RandomCase {
   std::string text;
   ir::System system;
@@ -105,7 +107,7 @@ search::Options compiled_options(std::uint64_t variant) {
 TEST_CASE("native code and bytecode give the interpreter's graph on random models") {
   std::uint64_t compared = 0;
   std::uint64_t failures = 0;
-  for (std::uint64_t seed = 0; seed < 2 * seed_count(120); ++seed) {
+  for (std::uint64_t seed = 0; seed < 2 * seed_count(usual_seeds); ++seed) {
     const RandomCase one = random_case(seed, seed % 2 == 1, seed % 7 == 0);
     if (!one.space) continue;
     INFO("seed ", seed, "\n", one.text);
@@ -128,7 +130,7 @@ TEST_CASE("native code and bytecode give the interpreter's graph on random model
     }
     ++(one.space->failure_depth ? failures : compared);
   }
-  CHECK(compared > seed_count(120));
+  CHECK(compared > seed_count(usual_seeds));
   CHECK(failures > 0);
 }
 
@@ -171,7 +173,7 @@ TEST_CASE("passing over the rules of distant locations loses no step") {
 }
 
 TEST_CASE("monitors find the shortest violations, with and without a graph, and depth first") {
-  for (std::uint64_t seed = 0; seed < seed_count(120) / 2; ++seed) {
+  for (std::uint64_t seed = 0; seed < seed_count(usual_seeds) / 2; ++seed) {
     const RandomCase one = random_case(1'000'000 + seed, false, seed % 2 == 0);
     if (!one.space) continue;
     INFO("seed ", seed, "\n", one.text);
@@ -192,7 +194,7 @@ TEST_CASE("monitors find the shortest violations, with and without a graph, and 
 
 TEST_CASE("reduction keeps every verdict and the length of every trace") {
   std::uint64_t reduced = 0;
-  for (std::uint64_t seed = 0; seed < seed_count(120); ++seed) {
+  for (std::uint64_t seed = 0; seed < seed_count(usual_seeds); ++seed) {
     const RandomCase one = random_case(2'000'000 + seed, false, true);
     if (!one.space) continue;
     INFO("seed ", seed, "\n", one.text);
@@ -205,7 +207,7 @@ TEST_CASE("reduction keeps every verdict and the length of every trace") {
       reduced += outcome.statistics.reduced ? 1 : 0;
     }
   }
-  CHECK(reduced > seed_count(120) / 8);
+  CHECK(reduced > seed_count(usual_seeds) / 8);
 }
 
 }  // namespace

@@ -1,4 +1,3 @@
-
 #include "checker/logic/mu/decider.hpp"
 #include "checker/logic/mu/parity.hpp"
 #include "tests/logic/naive.hpp"

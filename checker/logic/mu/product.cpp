@@ -36,13 +36,10 @@ Truth Product::local_truth(Position position) {
 
 Truth Product::work_out_local_truth(Position position) {
   source::stop_point();
-  const bool wanted = wanted_by(formula_[position.node].side);
-  Truth result = truth_of(!wanted);
+  const Side side = formula_[position.node].side;
+  Truth result = truth_of(!wanted_by(side));
   const auto take_in = [&](const std::vector<NodeId>& nodes) {
-    for (const NodeId operand : nodes) {
-      if (result == truth_of(wanted)) return;
-      if (const Truth truth = local_truth({operand, position.state}); truth != truth_of(!wanted)) result = truth;
-    }
+    for (const NodeId operand : nodes) weigh(side, result, [&] { return local_truth({operand, position.state}); });
   };
   if (is_local(position.node)) {
     if (is_cut_off(position)) result = Truth::open;

@@ -194,10 +194,7 @@ Truth Unfolding::settle(TermId id) {
   if (term.kind == Term::Kind::conjunct) return settle(term.next[0]);
   const Truth decisive = truth_of(wanted_by(term.side));
   Truth result = truth_of(!wanted_by(term.side));
-  const auto take_in = [&](TermId operand) {
-    if (result == decisive) return;
-    if (const Truth truth = settle(operand); truth == decisive || truth == Truth::open) result = truth;
-  };
+  const auto take_in = [&](TermId operand) { weigh(term.side, result, [&] { return settle(operand); }); };
   if (term.kind == Term::Kind::junction) {
     for (const TermId operand : term.next) take_in(operand);
     return result;

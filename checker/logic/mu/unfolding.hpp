@@ -28,6 +28,13 @@ constexpr NodeId node_of(Truth truth) {
   return truth == Truth::yes ? true_node : false_node;
 }
 
+/// Adds an operand to what is known of a choice of this side. It is not asked for once the choice is settled.
+template <typename Operand>
+void weigh(Side side, Truth& choice, const Operand& operand) {
+  if (choice == truth_of(wanted_by(side))) return;
+  if (const Truth truth = operand(); truth != truth_of(!wanted_by(side))) choice = truth;
+}
+
 /// How many combinations of a subformula and values for its variables may arise.
 inline constexpr std::size_t max_formula_instances = 250'000;
 

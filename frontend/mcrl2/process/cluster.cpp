@@ -59,7 +59,7 @@ class Cluster {
  public:
   explicit Cluster(ir::System& system) : system_(system) {}
 
-  std::size_t size() const { return size_; }
+  bool has_several() const { return by_place_.size() > 1 || by_place_.begin()->second.size() > 1; }
 
   bool admits(const Member& member) const {
     const auto rivals = by_place_.find(member.effect.place);
@@ -71,7 +71,7 @@ class Cluster {
   }
 
   void add(Member member) {
-    if (size_++ > 0) member.use_variables_of(first().move);
+    if (!by_place_.empty()) member.use_variables_of(first().move);
     by_place_[member.effect.place].push_back(std::move(member));
   }
 
@@ -163,7 +163,6 @@ class Cluster {
 
   ir::System& system_;
   std::map<std::size_t, Members> by_place_;
-  std::size_t size_ = 0;
 };
 
 /// The clusters of the members that have one form.
@@ -215,7 +214,7 @@ std::vector<Move> cluster_moves(const std::vector<const Move*>& moves, std::vect
   for (const Cluster& cluster : clusters) {
     Member whole = cluster.joined();
     ComponentParts& component = components[whole.move.parts[0].operand];
-    if (cluster.size() > 1) {
+    if (cluster.has_several()) {
       if (!std::exchange(component.located, true)) locate_summands(component, system);
       whole.effect.clustered = true;
       whole.move.parts[0].step = static_cast<std::uint32_t>(component.effects.size());

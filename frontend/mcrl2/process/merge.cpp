@@ -16,6 +16,8 @@ struct MoveGroup {
   std::size_t operand;
   NameBag names;
   std::vector<const Move*> moves;
+  /// The most components that make one of the moves. In an inner composition that can be several.
+  std::size_t parties = 0;
 };
 
 /// Indices of groups, each of another operand, in rising order.
@@ -139,7 +141,9 @@ std::vector<MoveGroup> group_by_names(const Composer& composer, const std::vecto
     for (const Move& move : operands[operand]) {
       const auto [place, is_new] = group_of.emplace(composer.names_of(move), groups.size());
       if (is_new) groups.push_back({operand, place->first, {}});
-      groups[place->second].moves.push_back(&move);
+      MoveGroup& group = groups[place->second];
+      group.moves.push_back(&move);
+      group.parties = std::max(group.parties, move.parts.size());
     }
   }
   return groups;
@@ -157,11 +161,9 @@ std::size_t product_size(const std::vector<MoveGroup>& groups, const Selection& 
 constexpr std::size_t max_unclustered_moves = 5'000;
 constexpr std::size_t fewest_clustered_parties = 3;
 
-/// In an inner composition, several components make one move.
 std::size_t party_count(const std::vector<MoveGroup>& groups, const Selection& selection) {
-  const auto parties_in = [](const Move* move) { return move->parts.size(); };
   std::size_t count = 0;
-  for (const std::size_t group : selection) count += parties_in(std::ranges::max(groups[group].moves, {}, parties_in));
+  for (const std::size_t group : selection) count += groups[group].parties;
   return count;
 }
 
